@@ -1,0 +1,1 @@
+cedc_stage(support)
