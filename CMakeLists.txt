@@ -3,7 +3,13 @@ project(cedc VERSION 0.1.0 DESCRIPTION "A native compiler for Cedille" LANGUAGES
 
 option(CEDC_BUILD_TESTS "Build the tests" OFF)
 option(CEDC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(CEDC_BUILD_FUZZERS "Build the libFuzzer targets, which needs clang" OFF)
 option(CEDC_WERROR "Treat compiler warnings as errors" OFF)
+include(CMakeDependentOption)
+# A compiler cache gains more than precompiled headers do, and they would defeat it.
+cmake_dependent_option(CEDC_PRECOMPILE_HEADERS "Precompile the standard headers" ON
+                       "NOT CMAKE_CXX_COMPILER_LAUNCHER" OFF)
+set(CEDC_SANITIZE "" CACHE STRING "Sanitizers to build with, as in address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,10 +23,10 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-include(cmake/Targets.cmake)
 find_package(fmt REQUIRED)
+include(cmake/Targets.cmake)
 
-foreach(stage IN ITEMS support frontend erase runtime backend driver)
+foreach(stage IN ITEMS support frontend erase runtime backend backend/link driver)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${stage}/CMakeLists.txt)
     add_subdirectory(${stage})
   endif()
@@ -32,4 +38,7 @@ if(CEDC_BUILD_TESTS)
 endif()
 if(CEDC_BUILD_BENCHMARKS)
   add_subdirectory(bench)
+endif()
+if(CEDC_BUILD_FUZZERS AND EXISTS ${PROJECT_SOURCE_DIR}/fuzz)
+  add_subdirectory(fuzz)
 endif()

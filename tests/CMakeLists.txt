@@ -1,9 +1,7 @@
-# Each folder with a CMakeLists.txt holds the tests of one stage or one feature.
+# Each folder with a CMakeLists.txt holds the tests of one stage or one feature. A test that cannot
+# run under the sanitizers, or gains nothing from them, has the label `unsanitized`.
 find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(suite IN LISTS suites)
-  get_filename_component(folder ${suite} DIRECTORY)
-  add_subdirectory(${folder})
-endforeach()
+cedc_add_folders()
