@@ -1,0 +1,72 @@
+/* The C interface to compiled Cedille. Each generated header includes a copy of this file. */
+#ifndef CEDC_H
+#define CEDC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Changes whenever compiled code and the runtime would no longer understand each other. */
+#define CED_ABI_VERSION 1
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define CED_API __attribute__((visibility("default")))
+#else
+#define CED_API
+#endif
+
+/* A heap, a stack and the values of constants. One thread at a time may use a runtime. */
+typedef struct ced_runtime ced_runtime;
+
+/* After any status but CED_OK the results are untouched and the runtime can be used again. */
+typedef enum ced_status {
+  CED_OK = 0,
+  CED_OUT_OF_MEMORY = 1,
+  CED_STACK_OVERFLOW = 2,
+  CED_NUMBER_OVERFLOW = 3, /* A number passed CED_NUMBER_MAX. */
+  CED_STUCK = 4,           /* A value lacked its type's shape: an erased precondition was false. */
+  CED_BAD_ARGUMENT = 5,
+  CED_ABI_MISMATCH = 6
+} ced_status;
+
+#define CED_NUMBER_MAX ((UINT64_C(1) << 62) - 1)
+
+/* Zero in any member asks for its default. */
+typedef struct ced_options {
+  size_t heap_limit;  /* Bytes, copying space included. Default: three quarters of memory. */
+  size_t stack_limit; /* Bytes. Default: a quarter of memory. */
+  bool stress;        /* Collect at every allocation, as CEDC_GC_STRESS=1 does. */
+} ced_options;
+
+typedef struct ced_stats {
+  uint64_t allocated_bytes;
+  uint64_t copied_bytes;
+  uint64_t minor_collections;
+  uint64_t major_collections;
+  uint64_t collection_nanoseconds;
+  uint64_t scanned_stack_bytes;
+  uint64_t peak_live_bytes; /* The most that a major collection kept. */
+  uint64_t peak_old_bytes;  /* The most that the old generation held, copying space included. */
+} ced_stats;
+
+/* `options` may be NULL. Returns NULL when there is no memory for a runtime. */
+CED_API ced_runtime* ced_runtime_new(const ced_options* options);
+
+/* Frees the runtime and every handle that belongs to it. Accepts NULL. */
+CED_API void ced_runtime_free(ced_runtime* rt);
+
+/* Totals since the runtime was made. */
+CED_API ced_stats ced_runtime_stats(const ced_runtime* rt);
+
+/* A sentence without a final period, in static storage. */
+CED_API const char* ced_status_message(ced_status status);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

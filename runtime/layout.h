@@ -1,0 +1,119 @@
+// How values lie in memory. The runtime and the code generator both take it from here.
+//
+// A value is one word, and its low three bits say what it is:
+//
+//   xx1  an immediate: a signed 63-bit integer (erase/ir.h says which constructors these are)
+//   010  a constructor   [ position, size, 1 | field ... ]
+//   100  a closure       [ ced_info*         | capture ... ]
+//   000  a thunk         [ ced_info*, state  | capture ... ]   at least two words
+//
+// Every word after a header is a value. Objects outside the heap are static data, which refers
+// only to static data and is never written.
+#pragma once
+
+#include <assert.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "runtime/cedc.h"
+
+typedef uint64_t ced_word;
+static_assert(sizeof(void*) == sizeof(ced_word), "a word holds a pointer");
+
+enum {
+  CED_TAG_MASK = 7,
+  CED_TAG_THUNK = 0,
+  CED_TAG_IMMEDIATE = 1,
+  CED_TAG_CONSTRUCTOR = 2,
+  CED_TAG_CLOSURE = 4,
+};
+
+// The low bits of a thunk's header. They are 0 until it is first entered.
+enum {
+  // The second word is the value. The rest of the header links the remembered set.
+  CED_THUNK_DONE = 2,
+  // Entered and not finished, so the collector may drop the captures.
+  CED_THUNK_RUNNING = 4,
+  // Static: it stands for a top-level constant, whose value each runtime keeps for itself.
+  CED_THUNK_CONSTANT = 6,
+};
+
+enum {
+  CED_SIZE_SHIFT = 1,
+  CED_POSITION_SHIFT = 24,
+  CED_MAX_FIELDS = (1 << (CED_POSITION_SHIFT - CED_SIZE_SHIFT)) - 1,
+};
+
+// What closures or thunks with the same code have in common.
+typedef struct ced_info {
+  const void* code;
+  uint32_t arity;  // At most CED_REGISTER_ARGUMENTS; a longer function is curried.
+  uint32_t size;   // Words after the header.
+} ced_info;
+
+enum {
+  CED_REGISTER_ARGUMENTS = 7,
+  // Words that may be allocated after one successful comparison with the heap limit.
+  CED_HEAP_SLACK = 256,
+  // Bytes kept free between the two stacks, for the collector and the host's signal handlers.
+  CED_STACK_MARGIN = 256 * 1024,
+  // Ends a frame of the value stack. The collector overwrites it to show how far it has scanned.
+  CED_FRAME_MARK = 0,
+  CED_CONSTANT_CACHE_SIZE = 128,
+};
+
+typedef struct ced_constant {
+  ced_word thunk;  // The static thunk that names it.
+  ced_word value;
+} ced_constant;
+
+// The start of a ced_runtime: the part that compiled code reads and writes.
+typedef struct ced_registers {
+  uint64_t abi_version;
+  ced_word* heap_limit;
+  ced_word* heap;   // The next free word. Compiled code keeps it in a register,
+  ced_word* stack;  // and likewise the top of the value stack.
+  ced_word nursery;
+  ced_word nursery_bytes;
+  ced_word remembered;              // The old thunk that was updated last, or 0.
+  void* native_stack;               // Where compiled code's native stack starts,
+  void* host_stack;                 // and where the host's was left.
+  const struct ced_module* module;  // The first one loaded.
+  ced_constant constant_cache[CED_CONSTANT_CACHE_SIZE];
+} ced_registers;
+
+// Compiled code as C can call it, though only on the runtime's stack. It reads its arguments from
+// `words` and leaves its result in words[0].
+typedef void (*ced_entry)(ced_runtime* rt, ced_word* words);
+
+// One compiled program.
+typedef struct ced_module {
+  uint64_t abi_version;
+  const ced_word* roots;  // Static values, in the order of ir::Program::roots.
+  uint64_t root_count;
+  const char* data;  // backend::Options::data, followed by a zero byte.
+  uint64_t data_size;
+  // The operations that need compiled code's calling convention. Any module's serve for all.
+  ced_entry force;
+  ced_entry force_data;
+  ced_entry force_immediate;
+  ced_entry apply;
+  const ced_info* suspension;
+} ced_module;
+
+static inline bool ced_is_immediate(ced_word value) { return (value & CED_TAG_IMMEDIATE) != 0; }
+static inline ced_word ced_immediate(int64_t number) { return (ced_word)number << 1 | 1; }
+static inline int64_t ced_immediate_value(ced_word value) { return (int64_t)value >> 1; }
+
+static inline ced_word* ced_object(ced_word value) {
+  return (ced_word*)(value & ~(ced_word)CED_TAG_MASK);
+}
+
+static inline ced_word ced_constructor_header(uint64_t position, uint64_t size) {
+  return position << CED_POSITION_SHIFT | size << CED_SIZE_SHIFT | 1;
+}
+static inline size_t ced_header_position(ced_word header) { return header >> CED_POSITION_SHIFT; }
+static inline size_t ced_header_size(ced_word header) {
+  return header >> CED_SIZE_SHIFT & CED_MAX_FIELDS;
+}
