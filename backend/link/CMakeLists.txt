@@ -1,0 +1,2 @@
+cedc_stage(link fmt::fmt)
+target_compile_definitions(cedc_link PRIVATE CEDC_SANITIZE_FLAGS="${CEDC_SANITIZE_FLAGS}")

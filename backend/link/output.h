@@ -1,0 +1,30 @@
+// Writes output files whole or not at all.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace cedc {
+
+struct Output {
+  std::string path;  // "-" is standard output.
+  std::string bytes;
+  bool executable = false;
+};
+
+// Writes each under a temporary name beside its path, and renames them once all are written. On a
+// failure, which throws SystemError, or on Ctrl-C, the old files stay and no new one does. A device
+// or a pipe is written in place.
+void write_outputs(std::span<const Output> outputs);
+
+// Throws SystemError if `path` is one of the sources, by whatever name.
+void refuse_to_overwrite(const std::string& path, std::span<const std::string> sources);
+
+// A rule in the syntax of Make and Ninja, saying that `target` depends on the sources.
+std::string depfile_text(std::string_view target, std::span<const std::string> sources);
+
+// False on a failure, with the cause in errno.
+bool write_all(int descriptor, std::string_view bytes);
+
+}  // namespace cedc
