@@ -1,0 +1,92 @@
+// Call-by-need evaluation of open terms, types and kinds, unfolding definitions only on request.
+// Every function that computes may throw OutOfFuel.
+#pragma once
+
+#include <vector>
+
+#include "frontend/kernel/fuel.h"
+#include "frontend/kernel/value.h"
+
+namespace cedc::core {
+
+// A head and its arguments, first to last.
+struct Spine {
+  Value* head;
+  std::vector<Applied*> applications;
+
+  size_t size() const { return applications.size(); }
+  Value* operator[](size_t position) const { return applications[position]->argument; }
+};
+
+Spine spine_of(Value* value);
+
+class Evaluator {
+ public:
+  explicit Evaluator(Fuel& fuel) : fuel_(fuel) {}
+
+  // Frees every value.
+  void reset();
+  Arena& arena() { return arena_; }
+  Fuel& fuel() { return fuel_; }
+  void descend() { fuel_.descend(arena_); }
+
+  // Building values. None of these computes.
+  Value* delay(const Term* term, const Env* env = nullptr);
+  const Env* push(const Env* env, Value* value);
+  static Value* lookup(const Env* env, Index index);
+  Head* head(const Global* global);
+  Value* classifier(const Global* global);
+  Variable* fresh(NameId name, Value* classifier = nullptr, bool on_type = false);
+  // A variable to go under a binder with.
+  Variable* fresh(const Closure* binder);
+  Value* instantiate(const Closure* binder, Value* argument) {
+    return delay(binder->code->body, push(binder->env, argument));
+  }
+  Value* equation(Value* left, Value* right);
+  Value* star() { return &star_; }
+  // An application or a match, left as it is.
+  Applied* applied(Value* function, Value* argument, bool on_type);
+  Stuck* stuck(Value* scrutinee, Cases* cases);
+  Cases* cases(const Match* match, const Env* env);
+  // `Π fields. self indices`, where `parameters` are the first arguments of the datatype.
+  Value* signature(const Global* constructor, const Spine& parameters, Value* self);
+  // The body of a case, with a fresh variable for each of its binders, appended to `bound`.
+  Value* open(const Cases* cases, const Case& branch, std::vector<Variable*>& bound);
+
+  // Reduces at the head, and stops at the name of a definition.
+  Value* weak(Value* value) {
+    auto* suspension = value->when<Suspension>();
+    if (suspension == nullptr) return value;
+    if (suspension->result == nullptr) suspension->result = eval(suspension->code, suspension->env);
+    return suspension->result;
+  }
+  // For a weak value: the weak value after unfolding its head once, or null if that is stuck.
+  Value* unfold(Value* value);
+  // The weak head normal form: no definition is left at the head, unless it is opaque.
+  Value* whnf(Value* value);
+  // The weak value of an application.
+  Value* apply(Value* function, Value* argument, bool on_type = false);
+
+  // To be called whenever an `opaque` flag changes.
+  void opacity_changed() { ++stamp_; }
+  // Whether a hole or a faulty definition has blocked evaluation since the last call.
+  bool take_met_fault() { return std::exchange(met_fault_, false); }
+
+ private:
+  Value* eval(const Term* term, const Env* env);
+  Value* unfold_reducible(Reducible* value);
+  Value* eliminate(Value* scrutinee, Cases* cases);
+  const Env* bind_fields(const Env* env, Value* constructed);
+  Value* contract(Value* function);
+
+  Fuel& fuel_;
+  Arena arena_;
+  std::vector<const Global*> cached_;  // Those whose `head` points into the arena.
+  Value star_{Form::kStar, false, false, true};
+  Value hole_{Form::kHole};
+  uint32_t stamp_ = 0;
+  uint64_t variables_ = 0;
+  bool met_fault_ = false;
+};
+
+}  // namespace cedc::core

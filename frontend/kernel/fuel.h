@@ -1,0 +1,73 @@
+// The budget of one definition or evaluation. Conversion can diverge on well-typed input, so every
+// loop of the checker spends steps, and its memory and its stack are watched.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+
+#include "support/arena.h"
+#include "support/stack.h"
+
+namespace cedc {
+
+struct Limits {
+  uint64_t steps = 200'000'000;
+  size_t memory_bytes = size_t{1} << 30;
+};
+
+// Thrown when work has to stop. It says nothing about whether two terms are equal.
+struct OutOfFuel {
+  enum class Cause : uint8_t { kSteps, kMemory, kStack, kCancelled };
+  Cause cause;
+};
+
+class Fuel {
+ public:
+  // Told now and then that work is still going on.
+  class Listener {
+   public:
+    virtual void still_working() = 0;
+
+   protected:
+    ~Listener() = default;
+  };
+
+  Fuel(const std::atomic<bool>* cancel, Listener* listener)
+      : cancel_(cancel), listener_(listener) {}
+
+  void refill(const Limits& limits);
+
+  // `held` is where the caller allocates.
+  void spend(const Arena& held) {
+    if (--batch_ < 0) [[unlikely]] {
+      next_batch(held.bytes_used());
+    }
+  }
+  // For a step that recurses.
+  void descend(const Arena& held) {
+    spend(held);
+    if (stack_is_low()) [[unlikely]] {
+      throw OutOfFuel{OutOfFuel::Cause::kStack};
+    }
+  }
+  // Counts memory that is held outside the arena.
+  void hold(size_t bytes) { extra_bytes_ += bytes; }
+  // Accounts for `steps` at once, by a caller that holds `bytes`.
+  void charge(uint64_t steps, size_t bytes);
+
+  uint64_t steps_spent() const { return granted_ - static_cast<uint64_t>(batch_); }
+  const Limits& limits() const { return limits_; }
+
+ private:
+  void next_batch(size_t bytes);
+
+  const std::atomic<bool>* cancel_;
+  Listener* listener_;
+  Limits limits_;
+  uint64_t granted_ = 0;
+  int64_t batch_ = 0;
+  size_t extra_bytes_ = 0;
+};
+
+}  // namespace cedc

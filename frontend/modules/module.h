@@ -1,0 +1,74 @@
+// A checked source file: its definitions, its imports and what was found wrong with it.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "frontend/kernel/core.h"
+#include "frontend/syntax/ast.h"
+#include "frontend/syntax/diagnostic.h"
+#include "support/arena.h"
+
+namespace cedc {
+
+// The first arguments of the parameters of a definition's module, as another module gives them.
+struct Instance {
+  std::span<const core::Term* const> arguments;
+  bool under_parameters = false;  // They are in the scope of the giving module's own parameters.
+};
+
+// What a top-level name means in some module.
+struct Binding {
+  const core::Global* global = nullptr;  // Null if the name is not in scope.
+  Instance instance;
+  const core::Global* rival = nullptr;  // Another meaning, which makes the name ambiguous.
+};
+
+struct Import {
+  const Module* module;
+  const ast::Import* syntax;
+  Instance instance;
+};
+
+// A name in the source, at its binder or at a use.
+struct Occurrence {
+  Span span;
+  Span definition;                       // Equal to `span` at the binder.
+  const core::Global* global = nullptr;  // Null for a local.
+  bool is_type = false;                  // Of a local.
+  std::string classifier;                // Only at the binder of a local that has one.
+};
+
+struct Module {
+  std::string path;      // As diagnostics show it.
+  std::string identity;  // Absolute, with no symbolic links.
+  FileId file;
+  ast::Module syntax;
+  Diagnostics diagnostics;  // Its own, without those of its imports.
+  bool ok = false;          // Neither it nor anything that it imports has an error.
+  std::vector<Import> imports;
+  // In source order. A datatype is followed by its constructors, Is/D, is/D and to/D.
+  std::vector<const core::Global*> definitions;
+  std::vector<Occurrence> occurrences;  // Only if the session was asked to record this file.
+
+  uint32_t parameter_count = 0;
+  const core::Term* parameters = nullptr;  // `Π parameters. ★`
+  Instance own_instance;                   // Each parameter, as the argument for itself.
+
+  // The rest is the session's own.
+  Arena arena;
+  bool checking = true;           // Importing it now would close a cycle.
+  bool scope_is_partial = false;  // An import failed, so an unknown name may be no fault.
+  bool header_is_faulty = false;
+  bool prefers_release_1_1 = false;
+  std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
+  std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
+  std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.
+  std::vector<uint32_t> public_imports;
+  std::unordered_multimap<const Module*, uint32_t> imports_by_module;
+  mutable std::unordered_map<NameId, Binding> imported_names;  // Memos.
+  mutable std::unordered_map<NameId, Binding> reexported_names;
+};
+
+}  // namespace cedc
