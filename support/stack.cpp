@@ -58,6 +58,22 @@ void run_job() {
   start_switch(nullptr, home, home_size);
 }
 
+// swapcontext would do, but AddressSanitizer prints a warning whenever it is called.
+[[gnu::noinline]] void switch_context(ucontext_t& from, const ucontext_t& to) {
+  volatile bool returned = false;
+  getcontext(&from);
+  if (returned) return;
+  returned = true;
+  setcontext(&to);
+}
+
+[[gnu::noinline]] void prepare_context(ucontext_t& context, stack_t stack, ucontext_t& next) {
+  getcontext(&context);
+  context.uc_stack = stack;
+  context.uc_link = &next;
+  makecontext(&context, run_job, 0);
+}
+
 // Maps as much of `bytes` as the system allows, and leaves the size in `bytes`.
 void* map_stack(size_t& bytes) {
   rlimit limit{};
@@ -87,15 +103,12 @@ uintptr_t native_floor() {
 }  // namespace
 
 void run_on_big_stack(FunctionRef<void()> work, size_t bytes) {
-  ucontext_t caller;
-  ucontext_t callee;
-  getcontext(&callee);
   void* stack = running == nullptr ? map_stack(bytes) : nullptr;
   if (stack == nullptr) return work();
 
-  callee.uc_stack = {.ss_sp = stack, .ss_flags = 0, .ss_size = bytes};
-  callee.uc_link = &caller;
-  makecontext(&callee, run_job, 0);
+  ucontext_t caller;
+  ucontext_t callee;
+  prepare_context(callee, {.ss_sp = stack, .ss_flags = 0, .ss_size = bytes}, caller);
 
   Job job{work, nullptr};
   running = &job;
@@ -103,13 +116,7 @@ void run_on_big_stack(FunctionRef<void()> work, size_t bytes) {
       std::exchange(detail::stack_floor, reinterpret_cast<uintptr_t>(stack) + kGuardBytes);
   void* sanitizer_state = nullptr;
   start_switch(&sanitizer_state, stack, bytes);
-  // swapcontext would do, but AddressSanitizer prints a warning whenever it is called.
-  volatile bool returned = false;
-  getcontext(&caller);
-  if (!returned) {
-    returned = true;
-    setcontext(&callee);
-  }
+  switch_context(caller, callee);
   finish_switch(sanitizer_state, nullptr, nullptr);
   detail::stack_floor = outer_floor;
   running = nullptr;
