@@ -29,7 +29,7 @@ std::string link_with_cc(std::string_view object, const std::vector<std::string>
 }  // namespace
 
 std::string link_executable(const Installation& installation, std::string_view object) {
-  return link_with_cc(object, {installation.main_archive(), installation.runtime_archive()});
+  return link_with_cc(object, {installation.runtime_archive()});
 }
 
 std::string link_archive(const Installation& installation, std::string_view object) {
