@@ -18,7 +18,7 @@ class Installation {
   std::string library() const { return prefix_ + "/share/cedc/lib"; }
 
   // Each of these throws SystemError if the file is missing.
-  std::string runtime_archive() const { return component("libcedc_runtime.a"); }
+  std::string runtime_archive() const { return component("libcedrt.a"); }
   std::string backend_module() const { return component("cedc-llvm.so"); }
 
  private:
