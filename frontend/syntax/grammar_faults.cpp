@@ -238,7 +238,9 @@ void Grammar::report_foreign_comment() {
               fmt::format("{} does not begin a comment: Cedille has `--` and `{{- -}}`",
                           quote(text.substr(0, mark_length))));
   if (!text.starts_with("/*")) {
-    fault.fix("write `--`", mark, "--");
+    // Hyphens that touch a name would become part of it.
+    const bool touches = mark.begin > 0 && mark.begin == previous_.end;
+    fault.fix("write `--`", mark, touches ? " --" : "--");
   } else if (text.size() >= 4 && text.ends_with("*/")) {
     fault.fix("write `{- -}`", span_of(token_),
               fmt::format("{{-{}-}}", text.substr(2, text.size() - 4)));

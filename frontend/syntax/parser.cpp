@@ -67,6 +67,7 @@ class Reader {
   const ast::Broken* read_command(FunctionRef<void()> production);
   Wreck survey();
   void report_missing_header(const Token& found, bool has_imports);
+  bool comments_out_the_rest(const Token& token);
   void keep_faults();
   Token peek() const;
   uint32_t indentation(const Token& token) const;
@@ -202,6 +203,20 @@ void Reader::report_missing_header(const Token& found, bool has_imports) {
   ++errors_;
 }
 
+// The reference lets a comment run to the end of the file, and public code uses a `{-` on a line of
+// its own to set the rest of a file aside. Anywhere else an unclosed comment is an error.
+bool Reader::comments_out_the_rest(const Token& token) {
+  if (token.note != TokenNote::kUnclosedComment) return false;
+  const std::string_view line = source_.line_text(source_.line_of(token.begin));
+  if (line.substr(0, line.find_last_not_of(" \t") + 1) != "{-") return false;
+  const auto end = static_cast<uint32_t>(source_.text().size());
+  report(context_.diagnostics, code::kUnclosedComment, {file_, token.begin, token.end},
+         "this comment is never closed, so the rest of the file is not checked")
+      .fix("end it with `-}`", {file_, end, end}, "\n-}\n")
+      .severity = Severity::kWarning;
+  return true;
+}
+
 // file := import* header command*
 ast::Module Reader::module() {
   ast::Module module;
@@ -235,6 +250,7 @@ ast::Module Reader::module() {
 
   std::vector<const ast::Command*> commands;
   for (Token next; may_go_on() && (next = peek()).kind != kEnd;) {
+    if (!commands.empty() && comments_out_the_rest(next)) break;
     const ast::Broken* broken = read_command(any_command);
     commands.push_back(broken != nullptr ? broken : command);
     if (broken != nullptr && next.kind == kImport) module.scope_is_broken = true;
@@ -245,6 +261,7 @@ ast::Module Reader::module() {
   }
   module.commands = context_.arena.copy(commands);
   module.has_errors = errors_ > 0;
+  module.scope_is_broken |= !may_go_on();
   return module;
 }
 

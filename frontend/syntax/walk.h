@@ -1,0 +1,12 @@
+// Visits the parts of a surface expression.
+#pragma once
+
+#include "frontend/syntax/ast.h"
+#include "support/function_ref.h"
+
+namespace cedc::ast {
+
+// Calls `visit` on each expression directly inside `expr`, in source order.
+void for_each_child(const Expr& expr, FunctionRef<void(const Expr&)> visit);
+
+}  // namespace cedc::ast

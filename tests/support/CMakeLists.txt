@@ -1,0 +1,1 @@
+cedc_unit_tests(support cedc_support)

@@ -1,0 +1,1 @@
+cedc_unit_tests(syntax cedc_frontend rapidcheck)
