@@ -20,6 +20,8 @@ enum ExitStatus : int {
 
 // Ends a command whose diagnostics are printed already, with kProgramFault.
 struct Reported {};
+// Ends a command quietly, since nobody reads its output any more.
+struct OutputClosed {};
 
 struct Option {
   // "-o,--output" for an option, or "FILE" for a positional argument.
@@ -33,6 +35,7 @@ struct Option {
   std::vector<std::string> choices;  // If not empty, the only values allowed.
 
   bool positional() const { return !names.starts_with('-'); }
+  bool repeats() const { return std::holds_alternative<std::vector<std::string>*>(target); }
 };
 
 using Options = std::vector<Option>;
@@ -55,7 +58,7 @@ struct CommandEntry {
 
 std::span<const CommandEntry> commands();
 
-// Writes to standard output. Throws SystemError if that fails.
+// Writes to standard output. Throws OutputClosed or SystemError if that fails.
 void print(std::string_view text);
 
 }  // namespace cedc::driver

@@ -71,6 +71,7 @@ struct ValueType {
   // to the two constructors in order, and every other has at most one.
   std::optional<Part> encoding;
   // For an encoded type: why Boundary::encode might give a value that lacks it. Empty if it cannot.
+  // For kOpaque: what it is, such as "a type variable".
   std::string obstacle;
   Function function;  // For kFunction.
 

@@ -1,0 +1,49 @@
+// The table of subcommands, in the order in which the help lists them.
+#include "driver/commands.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "backend/link/output.h"
+#include "backend/link/system_error.h"
+#include "driver/manual.h"
+
+namespace cedc::driver {
+namespace {
+
+class Generate final : public Command {
+ public:
+  void declare(Options& options) override {
+    options.push_back({"WHAT", "", "What to print", &what_, true, {"man", "bash", "zsh", "fish"}});
+  }
+  ExitStatus run() override {
+    print(what_ == "man" ? manual_page() : completions(what_));
+    return kSuccess;
+  }
+
+ private:
+  std::string what_;
+};
+
+std::unique_ptr<Command> make_generate() { return std::make_unique<Generate>(); }
+
+constexpr CommandEntry kCommands[] = {
+    {"check", "Check files and their imports", "cedc check -I lib sort.ced", make_check},
+    {"generate", "Print the manual page, or completions for a shell",
+     "source <(cedc generate bash)", make_generate},
+};
+
+}  // namespace
+
+std::span<const CommandEntry> commands() { return kCommands; }
+
+void print(std::string_view text) {
+  if (write_all(STDOUT_FILENO, text)) return;
+  if (errno == EPIPE) throw OutputClosed{};
+  throw SystemError(fmt::format("cannot write the output: {}", std::strerror(errno)));
+}
+
+}  // namespace cedc::driver
