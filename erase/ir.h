@@ -74,6 +74,7 @@ struct Var {
   Rep rep = Rep::Lazy;
   // Scratch space for whichever pass is running, which must initialise it before reading it.
   mutable uint32_t scratch = 0;
+  mutable Var* copy = nullptr;  // Set only while clone is inside the variable's scope.
 };
 
 enum class Kind : uint8_t {
@@ -129,12 +130,16 @@ struct Lam : Expr {
   Expr* body;
 };
 
+struct Targets;
+
 // With a global function and too few arguments this builds a closure that Probe recognises, and
 // evaluates no argument.
 struct App : Expr {
   static constexpr Kind kKind = Kind::App;
   Expr* function;
   std::span<Expr*> args;  // Never empty.
+  // The encoded constructors that `function` is likely to be. Set only within the encodings pass.
+  const Targets* targets = nullptr;
 };
 
 // A Lazy variable is bound to a thunk, unless `value` is an atom, a Lam, a Con or a partial
@@ -192,6 +197,7 @@ enum class Op : uint8_t {
   Max,
   Less,   // The shape (2, 0, 0) when it holds and (2, 1, 0) when not: 0 and -1.
   Equal,  // Likewise.
+  Pred,   // One operand, known not to be 0: k - 1.
   Flip,   // One operand of either sign: -1 - k. Converts between the two ways of counting.
 };
 
@@ -292,14 +298,17 @@ class Program {
   Var* var(std::string_view name, Rep rep = Rep::Lazy) {
     return new (memory_->allocate(sizeof(Var), alignof(Var))) Var{name, var_count_++, rep};
   }
-  std::string_view keep(std::string_view text) {
-    std::span<char> kept = copy<char>(text);
-    return {kept.data(), kept.size()};
-  }
+  std::string_view keep(std::string_view text) { return names_.emplace_back(text); }
+
+  // Rises with every node made, so that a caller can tell when compact would pay.
+  size_t nodes_made() const { return nodes_made_; }
+  // Moves the bodies of `globals` to fresh storage and frees every other node and variable.
+  void compact();
 
   // make<App>(span, function, args) and so on, with the members in the order of their declaration.
   template <class T, class... Members>
   T* make(Span span, Members... members) {
+    ++nodes_made_;
     return new (memory_->allocate(sizeof(T), alignof(T))) T{{T::kKind, span}, members...};
   }
   Expr* local(Var* var) { return make<Local>({}, var); }
@@ -329,6 +338,8 @@ class Program {
       std::make_unique<std::pmr::monotonic_buffer_resource>();
   std::deque<Global> all_globals_;
   std::deque<Datatype> datatypes_;
+  std::deque<std::string> names_;
+  size_t nodes_made_ = 0;
   uint32_t var_count_ = 0;
 };
 

@@ -1,0 +1,1 @@
+cedc_stage(erase cedc_frontend fmt::fmt)
