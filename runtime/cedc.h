@@ -37,7 +37,7 @@ typedef enum ced_status {
 
 /* Zero in any member asks for its default. */
 typedef struct ced_options {
-  size_t heap_limit;  /* Bytes, copying space included. Default: three quarters of memory. */
+  size_t heap_limit;  /* Bytes, copying space included. Default: five eighths of memory. */
   size_t stack_limit; /* Bytes. Default: a quarter of memory. */
   bool stress;        /* Collect at every allocation, as CEDC_GC_STRESS=1 does. */
 } ced_options;

@@ -36,6 +36,7 @@ enum {
   // Entered and not finished, so the collector may drop the captures.
   CED_THUNK_RUNNING = 4,
   // Static: it stands for a top-level constant, whose value each runtime keeps for itself.
+  // The second word is its index in the constant cache.
   CED_THUNK_CONSTANT = 6,
 };
 
@@ -53,14 +54,25 @@ typedef struct ced_info {
 } ced_info;
 
 enum {
-  CED_REGISTER_ARGUMENTS = 7,
-  // Words that may be allocated after one successful comparison with the heap limit.
-  CED_HEAP_SLACK = 256,
+  CED_REGISTER_ARGUMENTS = 8,
   // Bytes kept free between the two stacks, for the collector and the host's signal handlers.
   CED_STACK_MARGIN = 256 * 1024,
   // Ends a frame of the value stack. The collector overwrites it to show how far it has scanned.
   CED_FRAME_MARK = 0,
   CED_CONSTANT_CACHE_SIZE = 128,
+};
+
+// The nursery ends in the middle of an aligned window of addresses, and a short tail follows it. So
+// one bit of the heap pointer says that the nursery is full, and the rest lead to the runtime,
+// which therefore needs no register.
+enum {
+  CED_NURSERY_FULL = 1 << 26,
+  CED_WINDOW_BYTES = 2 * CED_NURSERY_FULL,
+  CED_TAIL_BYTES = 64 * 1024,
+  // Where in the window a pointer to the ced_runtime is: the tail's last word.
+  CED_OWNER_OFFSET = CED_NURSERY_FULL + CED_TAIL_BYTES - 8,
+  // Words that may be allocated after one test has found the nursery not full.
+  CED_HEAP_SLACK = 256,
 };
 
 typedef struct ced_constant {
@@ -71,7 +83,6 @@ typedef struct ced_constant {
 // The start of a ced_runtime: the part that compiled code reads and writes.
 typedef struct ced_registers {
   uint64_t abi_version;
-  ced_word* heap_limit;
   ced_word* heap;   // The next free word. Compiled code keeps it in a register,
   ced_word* stack;  // and likewise the top of the value stack.
   ced_word nursery;
@@ -83,7 +94,7 @@ typedef struct ced_registers {
   ced_constant constant_cache[CED_CONSTANT_CACHE_SIZE];
 } ced_registers;
 
-// Compiled code as C can call it, though only on the runtime's stack. It reads its arguments from
+// Compiled code as C can call it, though only through ced_enter. It reads its arguments from
 // `words` and leaves its result in words[0].
 typedef void (*ced_entry)(ced_runtime* rt, ced_word* words);
 
@@ -99,7 +110,8 @@ typedef struct ced_module {
   ced_entry force_data;
   ced_entry force_immediate;
   ced_entry apply;
-  const ced_info* suspension;
+  const ced_info* suspension;  // Of a thunk that calls a ced_producer.
+  const ced_info* abandoned;   // Of a running thunk whose captures were dropped.
 } ced_module;
 
 static inline bool ced_is_immediate(ced_word value) { return (value & CED_TAG_IMMEDIATE) != 0; }

@@ -1,0 +1,22 @@
+# Two targets: cedc_backend is linked into cedc, and loads the module cedc_llvm when it needs code.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp library/*.cpp)
+add_library(cedc_backend STATIC ${sources})
+cedc_configure(cedc_backend)
+cedc_precompile(cedc_backend stage)
+target_link_libraries(cedc_backend PUBLIC cedc_erase PRIVATE ${CMAKE_DL_LIBS})
+
+find_package(LLVM CONFIG REQUIRED HINTS /usr/lib/llvm-19)
+if(LLVM_VERSION_MAJOR LESS 19)
+  message(FATAL_ERROR "cedc needs LLVM 19 (Debian's llvm-19-dev), and found ${LLVM_VERSION}. "
+                      "Set LLVM_DIR to the folder of its LLVMConfig.cmake.")
+endif()
+file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp llvm/*.cpp)
+add_library(cedc_llvm MODULE ${sources})
+cedc_configure(cedc_llvm)
+target_include_directories(cedc_llvm SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
+target_link_libraries(cedc_llvm PRIVATE LLVM)
+set_target_properties(cedc_llvm PROPERTIES
+  PREFIX ""
+  OUTPUT_NAME cedc-llvm
+  INSTALL_RPATH_USE_LINK_PATH ON
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/cedc)

@@ -1,0 +1,411 @@
+// From the tree of one function to its graph. Each λ and each thunk inside becomes a function of
+// its own, whose captures are found as its body is walked. What is built of constants becomes
+// static.
+#include <algorithm>
+#include <memory>
+
+#include "backend/flow/catalogue.h"
+#include "runtime/layout.h"
+
+namespace cedc::backend::flow {
+namespace {
+
+using ir::Rep;
+using Operands = std::vector<Operand>;
+
+struct Known {
+  Operand operand;
+  Rep rep = Rep::Lazy;
+  uint32_t info = kNone;  // Of a closure whose code is known.
+};
+
+// Where the value of an expression goes: to a block's one parameter, or with no block to the
+// caller.
+struct Destination {
+  BlockId block = kNone;
+  Rep rep = Rep::Value;
+};
+
+bool all_static(const Operands& operands) {
+  return std::ranges::none_of(operands, &Operand::is_register);
+}
+
+bool branches(const ir::Expr* e) {
+  return e->kind == ir::Kind::Let || e->kind == ir::Kind::Case || e->kind >= ir::Kind::Probe;
+}
+
+const ir::Global* global_function(const ir::Expr* e) {
+  const auto* ref = ir::as<ir::Ref>(e);
+  return ref != nullptr && ir::arity(*ref->global) > 0 ? ref->global : nullptr;
+}
+
+bool is_built_at_once(const ir::Expr* e) {
+  if (const auto* app = ir::as<ir::App>(e)) {
+    const ir::Global* global = global_function(app->function);
+    return global != nullptr && app->args.size() < ir::arity(*global);
+  }
+  return ir::is_atom(e) || e->kind == ir::Kind::Lam || e->kind == ir::Kind::Con;
+}
+
+class Flattener {
+ public:
+  Flattener(Catalogue& catalogue, std::string_view owner, std::string_view suffix,
+            Flattener* parent = nullptr)
+      : catalogue_(catalogue), owner_(owner), parent_(parent) {
+    function_.name = std::string(owner) += suffix;
+    function_.register_count = 1;
+    start(new_block());
+  }
+
+  Function global(const ir::Global& global) {
+    const ir::Expr* body = global.body;
+    if (const auto* lam = ir::as<ir::Lam>(body)) {
+      for (const ir::Var* var : lam->params) scope_[var] = add_param(var->rep);
+      body = lam->body;
+    }
+    flatten(body, {kNone, global.result});
+    return std::move(function_);
+  }
+
+  Function partial(const ir::Global& global, size_t held) {
+    const size_t taken = std::min<size_t>(ir::arity(global) - held, CED_REGISTER_ARGUMENTS);
+    std::vector<Known> arguments(held);
+    for (size_t i = 0; i < taken; ++i) arguments.push_back(add_param(Rep::Lazy));
+    for (uint32_t i = 0; i < held; ++i) arguments[i] = compute({Op::Capture, {Operand::reg(0)}, i});
+    deliver(call(global, arguments), {});
+    return std::move(function_);
+  }
+
+  Function entry(const ir::Global& global, const Entry& entry) {
+    std::vector<Known> arguments;
+    arguments.reserve(entry.params.size());
+    for (Rep rep : entry.params) arguments.push_back(add_param(rep));
+    deliver(call(global, arguments), {kNone, entry.result});
+    return std::move(function_);
+  }
+
+ private:
+  // Blocks and instructions.
+
+  Operand new_register() { return Operand::reg(function_.register_count++); }
+  Known add_param(Rep rep) {
+    function_.params.push_back(rep);
+    return {new_register(), rep};
+  }
+  BlockId new_block() {
+    function_.blocks.emplace_back();
+    return function_.blocks.size() - 1;
+  }
+  Known add_block_param(BlockId block, Rep rep) {
+    const Operand param = new_register();
+    function_.blocks[block].params.push_back(param.value);
+    return {param, rep};
+  }
+  BlockId block_binding(std::span<ir::Var* const> vars) {
+    const BlockId block = new_block();
+    for (const ir::Var* var : vars) scope_[var] = add_block_param(block, var->rep);
+    return block;
+  }
+  void start(BlockId block) { function_.order.push_back(block); }
+  std::vector<Instruction>& code() { return function_.blocks[function_.order.back()].code; }
+  void emit(Instruction instruction) { code().push_back(std::move(instruction)); }
+
+  Known compute(Instruction instruction) {
+    const Known result = {new_register(), instruction.rep};
+    instruction.result = result.operand.value;
+    emit(std::move(instruction));
+    return result;
+  }
+
+  // Variables.
+
+  Known constant(Operand operand) const { return {operand, catalogue_.rep_of(operand)}; }
+
+  Known look_up(const ir::Var* var) {
+    if (auto found = scope_.find(var); found != scope_.end()) return found->second;
+    Known known = parent_->look_up(var);
+    if (known.operand.is_register()) {
+      const Operand outer = known.operand;
+      known.operand = new_register();
+      loads_.push_back({Op::Capture,
+                        {Operand::reg(0)},
+                        static_cast<uint32_t>(captures_.size()),
+                        known.rep,
+                        static_cast<Reg>(known.operand.value)});
+      captures_.push_back(outer);
+    }
+    return scope_[var] = known;
+  }
+
+  Known atom(const ir::Expr* e) {
+    if (const auto* local = ir::as<ir::Local>(e)) return look_up(local->var);
+    if (const auto* ref = ir::as<ir::Ref>(e)) return constant(catalogue_.value_of(*ref->global));
+    return constant(Operand::immediate(ir::cast<ir::Imm>(e).value));
+  }
+
+  std::vector<Known> atoms(std::span<ir::Expr* const> exprs) {
+    std::vector<Known> result;
+    result.reserve(exprs.size());
+    for (const ir::Expr* e : exprs) result.push_back(atom(e));
+    return result;
+  }
+
+  static Operands operands_of(std::span<const Known> values, Operands first = {}) {
+    for (const Known& value : values) first.push_back(value.operand);
+    return first;
+  }
+
+  Known in_register(Known known) {
+    return known.operand.is_register() ? known : compute({Op::Move, {known.operand}, 0, known.rep});
+  }
+
+  Known evaluate(Known known, Rep rep) {
+    if (known.rep >= rep) return known;
+    known = in_register(known);
+    emit({.op = Op::Evaluate, .operands = {known.operand}, .rep = rep, .bail = bail_});
+    known.rep = rep;
+    return known;
+  }
+
+  // Objects.
+
+  Known close(uint32_t info, Operands captures) {
+    if (catalogue_.info(info).arity == 0) return compute({Op::Close, std::move(captures), info});
+    Known closure =
+        all_static(captures)
+            ? constant(catalogue_.add_static({Static::Kind::Closure, info, std::move(captures)}))
+            : compute({Op::Close, std::move(captures), info, Rep::Value});
+    closure.info = info;
+    return closure;
+  }
+
+  // A closure, or with no parameters a thunk.
+  Known enclose(std::span<ir::Var* const> params, const ir::Expr* body) {
+    // On the heap, since these nest as deeply as the program does.
+    auto inner =
+        std::make_unique<Flattener>(catalogue_, owner_, params.empty() ? ".thunk" : ".fn", this);
+    inner->function_.is_thunk = params.empty();
+    const size_t taken = std::min<size_t>(params.size(), CED_REGISTER_ARGUMENTS);
+    for (const ir::Var* var : params.first(taken)) inner->scope_[var] = inner->add_param(Rep::Lazy);
+    if (taken < params.size()) {
+      inner->deliver(inner->enclose(params.subspan(taken), body), {});
+    } else {
+      inner->flatten(body, {});
+    }
+    // A thunk needs room for its value.
+    if (params.empty() && inner->captures_.empty()) inner->captures_ = {Operand::immediate(0)};
+    std::vector<Instruction>& first = inner->function_.blocks[0].code;
+    first.insert(first.begin(), inner->loads_.begin(), inner->loads_.end());
+    const uint32_t info = catalogue_.add_info(std::move(inner->function_), inner->captures_.size());
+    return close(info, std::move(inner->captures_));
+  }
+
+  Known construct(const ir::Con& con) {
+    const uint32_t position = con.constructor->position;
+    Operands fields = operands_of(atoms(con.fields));
+    if (con.constructor->datatype->constructors.size() == 2 && fields.size() == 1) {
+      if (fields[0].is_register()) return compute({Op::Successor, fields, position, Rep::Value});
+      const int64_t distance = position == 1 ? fields[0].value : -1 - fields[0].value;
+      if (fields[0].kind == Operand::Kind::Immediate && distance >= 0 &&
+          distance < ir::kMaxImmediate) {
+        return constant(Operand::immediate(fields[0].value + (position == 1 ? 1 : -1)));
+      }
+    }
+    if (!all_static(fields)) return compute({Op::Construct, fields, position, Rep::Value});
+    return constant(catalogue_.add_static({Static::Kind::Constructor, position, fields}));
+  }
+
+  // Calls.
+
+  Known run(Op op, Operands operands, uint32_t function, Rep result) {
+    if (bail_ != kNone) {
+      emit({Op::Jump, {}, bail_});
+      start(new_block());  // Never reached.
+    }
+    return compute({op, std::move(operands), function, result});
+  }
+
+  Known apply(Known function, std::span<const Known> arguments) {
+    while (!arguments.empty()) {
+      const Info* code = function.info != kNone ? &catalogue_.info(function.info) : nullptr;
+      const bool direct = code != nullptr && code->arity <= arguments.size();
+      const size_t taken =
+          direct ? code->arity : std::min<size_t>(arguments.size(), CED_REGISTER_ARGUMENTS);
+      function = run(direct ? Op::Call : Op::Apply,
+                     operands_of(arguments.first(taken), {function.operand}),
+                     direct ? code->function : 0, Rep::Value);
+      arguments = arguments.subspan(taken);
+    }
+    return function;
+  }
+
+  Known call(const ir::Global& global, std::span<const Known> arguments) {
+    const size_t arity = ir::arity(global);
+    if (arity == 0 || arguments.empty()) {
+      return apply(constant(catalogue_.value_of(global)), arguments);
+    }
+    if (arguments.size() < arity) {
+      return close(catalogue_.partial_info(global, arguments.size()), operands_of(arguments));
+    }
+    Operands operands(1);
+    for (const ir::Var* param : ir::cast<ir::Lam>(global.body).params) {
+      operands.push_back(evaluate(arguments[operands.size() - 1], param->rep).operand);
+    }
+    return apply(run(Op::Call, std::move(operands), catalogue_.function_of(global), global.result),
+                 arguments.subspan(arity));
+  }
+
+  // Expressions.
+
+  Known primitive(const ir::Prim& prim) {
+    Instruction instruction = {.op = Op::Prim, .rep = Rep::Immediate, .prim = prim.op};
+    if (prim.op == ir::Op::Add || prim.op == ir::Op::Mul) instruction.bail = bail_;
+    for (const Known& operand : atoms(prim.operands)) {
+      instruction.operands.push_back(evaluate(operand, Rep::Immediate).operand);
+    }
+    return compute(std::move(instruction));
+  }
+
+  // For an expression that does not branch. An atom is left unevaluated.
+  Known straight(const ir::Expr* e) {
+    if (ir::is_atom(e)) return atom(e);
+    if (const auto* lam = ir::as<ir::Lam>(e)) return enclose(lam->params, lam->body);
+    if (const auto* con = ir::as<ir::Con>(e)) return construct(*con);
+    if (const auto* prim = ir::as<ir::Prim>(e)) return primitive(*prim);
+    const auto& app = ir::cast<ir::App>(e);
+    const std::vector<Known> arguments = atoms(app.args);
+    const auto* ref = ir::as<ir::Ref>(app.function);
+    return ref != nullptr ? call(*ref->global, arguments) : apply(atom(app.function), arguments);
+  }
+
+  void deliver(Known value, Destination destination) {
+    if (destination.block != kNone) {
+      emit({Op::Jump, {evaluate(value, destination.rep).operand}, destination.block});
+      return;
+    }
+    if (destination.rep == Rep::Immediate) value = evaluate(value, Rep::Immediate);
+    Instruction* last = code().empty() ? nullptr : &code().back();
+    if (last != nullptr && (last->op == Op::Call || last->op == Op::Apply) &&
+        Operand::reg(last->result) == value.operand) {
+      last->op = last->op == Op::Call ? Op::TailCall : Op::TailApply;
+      last->result = kNone;
+    } else {
+      emit({Op::Return, {value.operand}});
+    }
+  }
+
+  Known strict(const ir::Expr* e, Rep rep) {
+    if (!branches(e)) return evaluate(straight(e), rep);
+    const BlockId next = new_block();
+    const Known result = add_block_param(next, rep);
+    flatten(e, {next, rep});
+    start(next);
+    return result;
+  }
+
+  Known lazy(const ir::Let& let) {
+    if (is_built_at_once(let.value)) return straight(let.value);
+    if (let.attempt == nullptr) return enclose({}, let.value);
+    const BlockId next = new_block();
+    const Known result = add_block_param(next, Rep::Lazy);
+    const BlockId outer = std::exchange(bail_, new_block());
+    flatten(let.attempt, {next, Rep::Value});
+    start(std::exchange(bail_, outer));
+    emit({Op::Jump, {enclose({}, let.value).operand}, next});
+    start(next);
+    return result;
+  }
+
+  void match(const ir::Case& match, Destination destination) {
+    Known scrutinee = in_register(atom(match.scrutinee));
+    if (bail_ != kNone) evaluate(scrutinee, Rep::Value);
+    std::vector<Target> targets;
+    for (const ir::Arm& arm : match.arms) targets.push_back({block_binding(arm.fields)});
+    emit({.op = Op::Match, .operands = {scrutinee.operand}, .bail = bail_, .targets = targets});
+    for (size_t i = 0; i < targets.size(); ++i) {
+      start(targets[i].block);
+      flatten(match.arms[i].body, destination);
+    }
+  }
+
+  void probe(const ir::Probe& probe, Destination destination) {
+    Known scrutinee = in_register(atom(probe.scrutinee));
+    if (bail_ != kNone) evaluate(scrutinee, Rep::Value);
+    std::vector<Target> targets;
+    for (const ir::ProbeArm& arm : probe.arms) {
+      targets.push_back(
+          {block_binding(arm.fields), catalogue_.partial_info(*arm.function, arm.fields.size())});
+    }
+    const BlockId fallback = new_block();
+    emit({.op = Op::Probe, .operands = {scrutinee.operand}, .index = fallback, .targets = targets});
+    for (size_t i = 0; i < targets.size(); ++i) {
+      start(targets[i].block);
+      flatten(probe.arms[i].body, destination);
+    }
+    start(fallback);
+    flatten(probe.fallback, destination);
+  }
+
+  void jump(const ir::Jump& jump) {
+    const auto [block, params] = labels_.at(jump.label);
+    Operands operands;
+    for (const Known& argument : atoms(jump.args)) {
+      operands.push_back(evaluate(argument, params[operands.size()]->rep).operand);
+    }
+    emit({Op::Jump, std::move(operands), block});
+  }
+
+  void flatten(const ir::Expr* e, Destination destination) {
+    while (true) {
+      if (const auto* let = ir::as<ir::Let>(e)) {
+        const Rep rep = let->var->rep;
+        const Known value = rep == Rep::Lazy ? lazy(*let) : strict(let->value, rep);
+        scope_[let->var] = value;
+        e = let->body;
+      } else if (const auto* join = ir::as<ir::Join>(e)) {
+        const BlockId handler = block_binding(join->params);
+        labels_[join->label] = {handler, join->params};
+        flatten(join->body, destination);
+        start(handler);
+        e = join->handler;
+      } else {
+        break;
+      }
+    }
+    switch (e->kind) {
+      case ir::Kind::Case: return match(ir::cast<ir::Case>(e), destination);
+      case ir::Kind::Probe: return probe(ir::cast<ir::Probe>(e), destination);
+      case ir::Kind::Jump: return jump(ir::cast<ir::Jump>(e));
+      default: break;
+    }
+    // The promise of an immediate must not cost a tail call.
+    if (destination.block == kNone && e->kind == ir::Kind::App) destination.rep = Rep::Value;
+    deliver(straight(e), destination);
+  }
+
+  Catalogue& catalogue_;
+  std::string_view owner_;
+  Flattener* parent_;
+  Function function_;
+  std::unordered_map<const ir::Var*, Known> scope_;
+  std::unordered_map<const ir::Var*, std::pair<BlockId, std::span<ir::Var*>>> labels_;
+  Operands captures_;  // As the parent names them.
+  std::vector<Instruction> loads_;
+  BlockId bail_ = kNone;
+};
+
+}  // namespace
+
+Function flatten_global(Catalogue& catalogue, const ir::Global& global) {
+  return std::make_unique<Flattener>(catalogue, global.name, "")->global(global);
+}
+
+Function flatten_partial(Catalogue& catalogue, const ir::Global& global, size_t held) {
+  return Flattener(catalogue, global.name, ".closure").partial(global, held);
+}
+
+Function flatten_entry(Catalogue& catalogue, const ir::Global& global, const Entry& entry) {
+  return Flattener(catalogue, global.name, ".entry").entry(global, entry);
+}
+
+}  // namespace cedc::backend::flow

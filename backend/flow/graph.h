@@ -1,0 +1,128 @@
+// A program as the code generator wants it: first-order functions, each an acyclic graph of blocks,
+// and static data. Closures, thunks and evaluation are explicit. Nothing here knows LLVM.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "erase/ir.h"
+
+namespace cedc::backend::flow {
+
+// A variable of one function. It is assigned once, but evaluating it replaces it by its value.
+using Reg = uint32_t;
+using BlockId = uint32_t;
+inline constexpr uint32_t kNone = UINT32_MAX;
+
+struct Operand {
+  enum class Kind : uint8_t { Absent, Register, Immediate, Static };
+  Kind kind = Kind::Absent;
+  int64_t value = 0;  // The register, the number, or an index into Module::statics.
+
+  static Operand reg(Reg reg) { return {Kind::Register, reg}; }
+  static Operand immediate(int64_t number) { return {Kind::Immediate, number}; }
+  bool is_register() const { return kind == Kind::Register; }
+  auto operator<=>(const Operand&) const = default;
+};
+
+enum class Op : uint8_t {
+  // These have no effect but their result.
+  Move,
+  Capture,    // Word `index` after the header of the closure or the thunk that was entered.
+  Construct,  // A boxed constructor at position `index`.
+  Successor,  // The shape (2, index, 1), as an immediate where it is one.
+  Close,      // A closure or a thunk with info `index`.
+
+  Evaluate,  // Brings a register to `rep`, in place.
+  Prim,
+  Call,   // Function `index`. The first operand is its closure, if it has one.
+  Apply,  // The first operand to the others, of which there are at most CED_REGISTER_ARGUMENTS.
+
+  // These end a block.
+  Return,  // The operand's weak head normal form.
+  TailCall,
+  TailApply,
+  Jump,   // To block `index`, whose parameters take the operands.
+  Match,  // Target i is for position i, and its parameters take the fields.
+  Probe,  // Likewise for closures with the targets' infos. Block `index` is for any other value.
+};
+
+struct Target {
+  BlockId block = kNone;
+  uint32_t info = kNone;
+};
+
+struct Instruction {
+  Op op = Op::Move;
+  std::vector<Operand> operands;
+  uint32_t index = 0;
+  ir::Rep rep = ir::Rep::Lazy;  // What the result is known to be.
+  Reg result = kNone;
+  ir::Op prim = ir::Op::Add;
+  // Set within an attempt: where to go rather than run a thunk, overflow or be stuck.
+  BlockId bail = kNone;
+  std::vector<Target> targets;
+  std::vector<Reg> dying;  // From find_liveness: registers that nothing later uses.
+};
+
+struct Block {
+  std::vector<Reg> params;
+  std::vector<Instruction> code;
+  std::vector<Reg> live;  // From find_liveness: what is needed on entry, sorted.
+};
+
+struct Function {
+  std::string name;
+  // Register 0 is the closure or the thunk that was entered, and the parameters follow it.
+  std::vector<ir::Rep> params;
+  bool is_thunk = false;
+  uint32_t register_count = 0;
+  std::vector<Block> blocks;
+  std::vector<BlockId> order;  // The entry first, and each block before its successors.
+};
+
+// A ced_info. Its arity is 0 for a thunk.
+struct Info {
+  uint32_t function = 0;
+  uint32_t arity = 0;
+  uint32_t size = 0;
+};
+
+struct Static {
+  enum class Kind : uint8_t { Constructor, Closure, Constant };
+  Kind kind = Kind::Constructor;
+  uint32_t index = 0;           // The position, or the info.
+  std::vector<Operand> fields;  // Immediates and earlier statics.
+};
+
+struct Module {
+  std::vector<Function> functions;
+  std::vector<Info> infos;
+  std::vector<Static> statics;
+  std::vector<Operand> roots;
+  std::vector<uint32_t> entries;  // The function for each Entry.
+};
+
+// A call that C makes: a root, applied to arguments of these Reps.
+struct Entry {
+  size_t root = 0;
+  std::vector<ir::Rep> params;
+  ir::Rep result = ir::Rep::Value;
+};
+
+// Closure conversion of a lowered program.
+Module flatten(const ir::Program& program, const std::vector<Entry>& entries);
+
+// Fills in Block::live and Instruction::dying, and removes what computes only unused values.
+void find_liveness(Function& function);
+
+// Calls visit(BlockId&) on each block that an instruction may go to.
+template <class InstructionType, class Visit>
+void for_each_successor(InstructionType& instruction, Visit&& visit) {
+  if (instruction.op == Op::Jump || instruction.op == Op::Probe) visit(instruction.index);
+  for (auto& target : instruction.targets) visit(target.block);
+  if (instruction.bail != kNone) visit(instruction.bail);
+}
+
+}  // namespace cedc::backend::flow

@@ -1,0 +1,250 @@
+// Builder on top of llvm::IRBuilder.
+#include "backend/llvm/builder.h"
+
+#include <llvm/IR/IRBuilder.h>
+#include <llvm/IR/MDBuilder.h>
+#include <llvm/IR/Module.h>
+
+#include "runtime/layout.h"
+
+namespace cedc::backend {
+namespace {
+
+// On x86-64 the seventh and eighth arguments of preserve_none travel in the registers of the second
+// and third results. With the two pointers there, they never move.
+constexpr unsigned kHeapParam = 6;
+constexpr unsigned kStackParam = 7;
+constexpr unsigned kParams = CED_REGISTER_ARGUMENTS + 3;
+
+// A symbol that assemblers and linkers take literally, and that no C name can clash with.
+std::string symbol(std::string_view name) {
+  std::string result = "ced.";
+  for (const char c : name.substr(0, 200)) {
+    const bool awkward = static_cast<unsigned char>(c) <= ' ' || c == '"' || c == '\\' || c == '@';
+    result += awkward ? '_' : c;
+  }
+  return result;
+}
+
+// What an address was made from, if it is that of a global.
+llvm::Value* global_at(Value address) {
+  auto* cast = llvm::dyn_cast<llvm::PtrToIntOperator>(address);
+  return cast != nullptr ? cast->getPointerOperand() : nullptr;
+}
+
+}  // namespace
+
+struct Builder::Parts {
+  explicit Parts(llvm::Module& module)
+      : module(module),
+        ir(module.getContext()),
+        word(ir.getInt64Ty()),
+        signature(llvm::FunctionType::get(llvm::StructType::get(word, word, word),
+                                          std::vector<llvm::Type*>(kParams, word), false)) {}
+
+  llvm::Function* function() const { return ir.GetInsertBlock()->getParent(); }
+  Value address(llvm::Constant* global) const {
+    return llvm::ConstantExpr::getPtrToInt(global, word);
+  }
+  llvm::Value* pointer(Value address, int64_t bytes = 0) {
+    llvm::Value* base = global_at(address);
+    if (base == nullptr) base = ir.CreateIntToPtr(address, ir.getPtrTy());
+    return bytes == 0 ? base : ir.CreatePtrAdd(base, ir.getInt64(bytes));
+  }
+  llvm::FunctionType* c_signature(size_t params) const {
+    return llvm::FunctionType::get(word, std::vector<llvm::Type*>(params, word), false);
+  }
+  llvm::Function* new_function(llvm::FunctionType* type, const std::string& name, bool exported) {
+    auto* function = llvm::Function::Create(
+        type, exported ? llvm::Function::ExternalLinkage : llvm::Function::InternalLinkage, name,
+        module);
+    function->setDoesNotThrow();
+    function->setUWTableKind(llvm::UWTableKind::Async);  // For backtraces in gdb and perf.
+    return function;
+  }
+  Value new_data(llvm::Constant* contents, std::string_view name) {
+    auto* global = new llvm::GlobalVariable(
+        module, contents->getType(), true,
+        name.empty() ? llvm::Function::PrivateLinkage : llvm::Function::ExternalLinkage, contents,
+        name);
+    global->setAlignment(llvm::Align(sizeof(ced_word)));
+    return address(global);
+  }
+  llvm::CallInst* call(Value function, Machine machine, const Values& arguments) {
+    llvm::SmallVector<llvm::Value*, kParams> all(arguments.begin(), arguments.end());
+    all.resize(kParams - 2);
+    std::replace(all.begin(), all.end(), Value{}, Value{llvm::PoisonValue::get(word)});
+    all.insert(all.begin() + kHeapParam, {machine.heap, machine.stack});
+    llvm::CallInst* call = ir.CreateCall(signature, pointer(function), all);
+    call->setCallingConv(llvm::CallingConv::PreserveNone);
+    return call;
+  }
+
+  llvm::Module& module;
+  llvm::IRBuilder<> ir;
+  llvm::IntegerType* word;
+  llvm::FunctionType* signature;
+};
+
+Builder::Builder(llvm::Module& module) : parts_(std::make_unique<Parts>(module)) {
+  module.setOverrideStackAlignment(sizeof(ced_word));
+}
+Builder::~Builder() = default;
+
+Value Builder::declare(std::string_view name) {
+  llvm::Function* function = parts_->new_function(parts_->signature, symbol(name), false);
+  function->setCallingConv(llvm::CallingConv::PreserveNone);
+  return parts_->address(function);
+}
+
+Value Builder::declare_c(std::string_view name, size_t params, bool exported) {
+  return parts_->address(parts_->new_function(
+      parts_->c_signature(params), exported ? std::string(name) : symbol(name), exported));
+}
+
+Entered Builder::define(Value address) {
+  auto* function = llvm::cast<llvm::Function>(global_at(address));
+  go_to(llvm::BasicBlock::Create(function->getContext(), "", function));
+  Entered entered;
+  for (llvm::Argument& argument : function->args()) entered.params.push_back(&argument);
+  if (function->getFunctionType() == parts_->signature) {
+    entered.machine = {entered.params[kHeapParam], entered.params[kStackParam]};
+    entered.params.erase(entered.params.begin() + kHeapParam,
+                         entered.params.begin() + kStackParam + 1);
+  }
+  return entered;
+}
+
+Value Builder::data(const Values& words, std::string_view exported_name) {
+  std::vector<llvm::Constant*> constants;
+  constants.reserve(words.size());
+  for (Value word : words) constants.push_back(llvm::cast<llvm::Constant>(word));
+  return parts_->new_data(
+      llvm::ConstantArray::get(llvm::ArrayType::get(parts_->word, words.size()), constants),
+      exported_name);
+}
+
+Value Builder::text(std::string_view bytes) {
+  return parts_->new_data(llvm::ConstantDataArray::getString(parts_->ir.getContext(), bytes), {});
+}
+
+Value Builder::word(int64_t number) { return parts_->ir.getInt64(number); }
+bool Builder::is_constant(Value value) { return llvm::isa<llvm::Constant>(value); }
+
+Value Builder::binary(Binary op, Value left, Value right) {
+  using I = llvm::Instruction;
+  static constexpr I::BinaryOps kOps[] = {I::Add, I::Sub, I::Mul, I::UDiv, I::URem,
+                                          I::And, I::Xor, I::Shl, I::AShr};
+  return parts_->ir.CreateBinOp(kOps[static_cast<size_t>(op)], left, right);
+}
+
+Value Builder::offset(Value address, int64_t bytes) {
+  if (bytes == 0) return address;
+  if (global_at(address) == nullptr) return binary(Binary::Add, address, bytes);
+  return parts_->address(llvm::cast<llvm::Constant>(parts_->pointer(address, bytes)));
+}
+
+std::pair<Value, Value> Builder::checked(Binary op, Value left, Value right) {
+  Value both = parts_->ir.CreateBinaryIntrinsic(
+      op == Binary::Add ? llvm::Intrinsic::sadd_with_overflow : llvm::Intrinsic::smul_with_overflow,
+      left, right);
+  Value result = parts_->ir.CreateExtractValue(both, 0);
+  return {result, parts_->ir.CreateExtractValue(both, 1)};
+}
+
+Value Builder::compare(Compare op, Value left, Value right) {
+  using C = llvm::CmpInst;
+  static constexpr C::Predicate kOps[] = {C::ICMP_EQ, C::ICMP_NE, C::ICMP_SLT, C::ICMP_ULT};
+  return parts_->ir.CreateICmp(kOps[static_cast<size_t>(op)], left, right);
+}
+
+Value Builder::select(Value condition, Value yes, Value no) {
+  return parts_->ir.CreateSelect(condition, yes, no);
+}
+
+Value Builder::native_stack() {
+  llvm::LLVMContext& context = parts_->ir.getContext();
+  auto* name = llvm::MDNode::get(context, llvm::MDString::get(context, "rsp"));
+  return parts_->ir.CreateIntrinsic(llvm::Intrinsic::read_register, {parts_->word},
+                                    {llvm::MetadataAsValue::get(context, name)});
+}
+
+Value Builder::load(Value address, int64_t bytes, unsigned bits) {
+  llvm::IRBuilder<>& ir = parts_->ir;
+  return ir.CreateZExt(ir.CreateLoad(ir.getIntNTy(bits), parts_->pointer(address, bytes)),
+                       parts_->word);
+}
+
+void Builder::store(Value address, int64_t bytes, Value value) {
+  parts_->ir.CreateStore(value, parts_->pointer(address, bytes));
+}
+
+Label Builder::label() {
+  return llvm::BasicBlock::Create(parts_->ir.getContext(), "", parts_->function());
+}
+Label Builder::here() const { return parts_->ir.GetInsertBlock(); }
+void Builder::go_to(Label label) { parts_->ir.SetInsertPoint(label); }
+void Builder::jump(Label label) { parts_->ir.CreateBr(label); }
+
+void Builder::branch(Value condition, Label yes, Label no, Odds odds) {
+  llvm::MDBuilder weights(parts_->ir.getContext());
+  parts_->ir.CreateCondBr(condition, yes, no,
+                          odds == Odds::Even     ? nullptr
+                          : odds == Odds::Likely ? weights.createBranchWeights(2000, 1)
+                                                 : weights.createBranchWeights(1, 2000));
+}
+
+Label Builder::unless(Value condition, bool holds, Odds odds) {
+  Label next = label();
+  Label other = label();
+  if (holds) {
+    branch(condition, next, other, odds);
+  } else {
+    branch(condition, other, next,
+           odds == Odds::Even ? odds : (odds == Odds::Likely ? Odds::Unlikely : Odds::Likely));
+  }
+  go_to(next);
+  return other;
+}
+
+void Builder::dispatch(Value value, std::span<const std::pair<int64_t, Label>> cases,
+                       Label otherwise) {
+  llvm::SwitchInst* choice = parts_->ir.CreateSwitch(value, otherwise, cases.size());
+  for (const auto& [key, label] : cases) choice->addCase(parts_->ir.getInt64(key), label);
+}
+
+Value Builder::phi() { return parts_->ir.CreatePHI(parts_->word, 2); }
+void Builder::add_incoming(Value phi, Value value, Label from) {
+  llvm::cast<llvm::PHINode>(phi)->addIncoming(value, from);
+}
+
+Returned Builder::call(Value function, Machine machine, const Values& arguments) {
+  Value all = parts_->call(function, machine, arguments);
+  llvm::IRBuilder<>& ir = parts_->ir;
+  return {ir.CreateExtractValue(all, 0),
+          {ir.CreateExtractValue(all, 1), ir.CreateExtractValue(all, 2)}};
+}
+
+void Builder::tail_call(Value function, Machine machine, const Values& arguments) {
+  llvm::CallInst* call = parts_->call(function, machine, arguments);
+  call->setTailCallKind(llvm::CallInst::TCK_MustTail);
+  parts_->ir.CreateRet(call);
+}
+
+void Builder::return_value(Value value, Machine machine) {
+  Value results[] = {value, machine.heap, machine.stack};
+  parts_->ir.CreateAggregateRet(results, std::size(results));
+}
+
+Value Builder::call_c(std::string_view name, const Values& arguments) {
+  // Compiled code does not keep the stack aligned as C expects.
+  parts_->function()->addFnAttr(
+      llvm::Attribute::getWithStackAlignment(parts_->ir.getContext(), llvm::Align(16)));
+  return parts_->ir.CreateCall(
+      parts_->module.getOrInsertFunction(name, parts_->c_signature(arguments.size())), arguments);
+}
+
+void Builder::return_c(Value value) { parts_->ir.CreateRet(value); }
+void Builder::unreachable() { parts_->ir.CreateUnreachable(); }
+
+}  // namespace cedc::backend

@@ -1,0 +1,57 @@
+// The code generator from end to end: flatten, emit each function, describe the module, compile.
+#include "backend/llvm/entry.h"
+
+#include "backend/llvm/function.h"
+#include "backend/llvm/target.h"
+
+namespace cedc::backend {
+namespace {
+
+Value define_module(Builder& b, Routines& routines, const Symbols& symbols,
+                    const flow::Module& module, const Options& options) {
+  Values roots;
+  for (const flow::Operand root : module.roots) roots.push_back(symbols.constant(root));
+  const Values members = {
+      b.word(CED_ABI_VERSION),
+      b.data(roots),
+      b.word(roots.size()),
+      b.text(options.data),
+      b.word(options.data.size()),
+      routines.entry("runtime.force", routines.force(), 0, 1),
+      routines.entry("runtime.force_data", routines.force_data(), 0, 1),
+      routines.entry("runtime.force_immediate", routines.force_immediate(), 0, 1),
+      routines.entry("runtime.apply", routines.apply(1), 0, 2),
+      routines.suspension_info(),
+      routines.abandoned_info()};
+  static_assert(sizeof(ced_module) == 11 * kWord, "the members above, in order");
+  return b.data(members, options.module_symbol);
+}
+
+void define_main(Builder& b, Value module) {
+  const Values params = b.define(b.declare_c("main", 2, true)).params;
+  b.return_c(b.call_c("ced_main", {params[0], params[1], module}));
+}
+
+Output generate(const ir::Program& program, const Options& options) {
+  flow::Module module = flow::flatten(program, {});
+  for (flow::Function& function : module.functions) flow::find_liveness(function);
+  return compile_module(options, [&](llvm::Module& target) {
+    Builder b(target);
+    Routines routines(b);
+    const Symbols symbols(b, module);
+    for (uint32_t i = 0; i < module.functions.size(); ++i) {
+      emit_function(b, routines, symbols, module, i);
+    }
+    Value description = define_module(b, routines, symbols, module, options);
+    if (options.define_main) define_main(b, description);
+    routines.finish();
+  });
+}
+
+}  // namespace
+}  // namespace cedc::backend
+
+void cedc_llvm_emit(const cedc::ir::Program& program, const cedc::backend::Options& options,
+                    cedc::backend::Output& output) {
+  output = cedc::backend::generate(program, options);
+}

@@ -1,0 +1,312 @@
+// The protocol with the collector. At a call, every word from the frame's base up to its mark is a
+// live value or an immediate, so that nothing dead is kept and nothing stale is followed.
+#include "backend/llvm/frame.h"
+
+#include <algorithm>
+
+#include "backend/llvm/routines.h"
+
+namespace cedc::backend {
+namespace {
+
+// More than the machine has registers for. The bound keeps the code at each call of constant size.
+constexpr size_t kMostLoaded = 16;
+
+}  // namespace
+
+Value Frame::get(Reg reg) {
+  Binding& binding = bindings_.at(reg);
+  if (binding.value == nullptr) {
+    binding.value = builder_->load(machine_.stack, binding.slot * kWord);
+    loaded_.insert(reg);
+  }
+  return binding.value;
+}
+
+void Frame::learn(Reg reg, Known known) {
+  Known& so_far = bindings_.at(reg).known;
+  so_far = std::max(so_far, known);
+}
+
+void Frame::set(Reg reg, Value value, Known known) {
+  drop(reg);
+  bindings_[reg] = {value, flow::kNone, known};
+  if (!Builder::is_constant(value)) loaded_.insert(reg);
+}
+
+void Frame::free_slot(Binding& binding) {
+  if (binding.slot == flow::kNone) return;
+  holes_[std::exchange(binding.slot, flow::kNone)] = binding.known == Known::Immediate;
+  while (slot_count_ > 0 && holes_.erase(slot_count_ - 1) > 0) --slot_count_;
+}
+
+void Frame::drop(Reg reg) {
+  const auto found = bindings_.find(reg);
+  if (found == bindings_.end()) return;
+  free_slot(found->second);
+  bindings_.erase(found);
+  loaded_.erase(reg);
+}
+
+void Frame::keep_only(const std::vector<Reg>& sorted) {
+  for (auto next = bindings_.begin(); next != bindings_.end();) {
+    const Reg reg = (next++)->first;
+    if (!std::ranges::binary_search(sorted, reg)) drop(reg);
+  }
+}
+
+void Frame::spill(Reg reg) {
+  Binding& binding = bindings_.at(reg);
+  if (binding.slot != flow::kNone) return;
+  binding.slot = holes_.empty() ? slot_count_++ : holes_.extract(holes_.begin()).key();
+  builder_->store(machine_.stack, binding.slot * kWord, binding.value);
+}
+
+void Frame::unload(Reg reg) {
+  spill(reg);
+  bindings_.at(reg).value = nullptr;
+  loaded_.erase(reg);
+}
+
+void Frame::clear_holes() const {
+  for (const auto& [slot, is_harmless] : holes_) {
+    if (!is_harmless) builder_->store(machine_.stack, slot * kWord, immediate(*builder_, 0));
+  }
+}
+
+void Frame::settle_holes() {
+  clear_holes();
+  for (auto& hole : holes_) hole.second = true;
+}
+
+// The machine for a callee, above a frame of this many slots.
+Machine Frame::seal(size_t slots) const {
+  if (slots == 0) return machine_;
+  builder_->store(machine_.stack, slots * kWord, builder_->word(CED_FRAME_MARK));
+  return {machine_.heap, builder_->offset(machine_.stack, (slots + 1) * kWord)};
+}
+
+Values Frame::pass_surplus(Value stack, const Values& arguments) const {
+  const size_t in_registers = std::min<size_t>(arguments.size(), CED_REGISTER_ARGUMENTS + 1);
+  for (size_t i = in_registers; i < arguments.size(); ++i) {
+    builder_->store(stack, (i - in_registers) * kWord, arguments[i]);
+  }
+  return {arguments.begin(), arguments.begin() + in_registers};
+}
+
+void Frame::fail_at(Label label, int status) {
+  Label next = builder_->here();
+  builder_->go_to(label);
+  builder_->tail_call(routines_->fail(status), machine_, {});
+  builder_->go_to(next);
+}
+
+// The two stacks grow toward each other, so one comparison serves for both.
+void Frame::check_stack(size_t extra_bytes) {
+  if (std::exchange(stack_checked_, true)) return;
+  Value limit = builder_->offset(machine_.stack, CED_STACK_MARGIN + extra_bytes);
+  Value is_full = builder_->compare(Compare::Below, builder_->native_stack(), limit);
+  fail_at(builder_->unless(is_full, false), CED_STACK_OVERFLOW);
+}
+
+Value Frame::call(Value function, const Values& arguments) {
+  check_stack();
+  // Numbers alone are left to LLVM, which saves the mark. Beside pointers they save a native frame.
+  const bool needs_frame =
+      slot_count_ > 0 || loaded_.size() > kMostLoaded ||
+      std::ranges::any_of(loaded_, [&](Reg reg) { return known(reg) != Known::Immediate; });
+  while (needs_frame && !loaded_.empty()) unload(*loaded_.begin());
+  settle_holes();
+  const Machine above = seal(slot_count_);
+  const Returned returned = builder_->call(function, above, pass_surplus(above.stack, arguments));
+  machine_ = returned.machine;
+  if (slot_count_ > 0)
+    machine_.stack = builder_->offset(machine_.stack, (slot_count_ + 1) * -kWord);
+  room_ = 0;
+  return returned.value;
+}
+
+void Frame::tail_call(Value function, const Values& arguments) {
+  builder_->tail_call(function, machine_, pass_surplus(machine_.stack, arguments));
+}
+
+void Frame::prepare_aside(Reg subject) {
+  while (loaded_.size() > kMostLoaded) unload(*loaded_.begin());
+  if (holes_.size() > kMostLoaded) settle_holes();
+  if (subject == flow::kNone) return;
+  get(subject);
+  loaded_.insert(subject);
+}
+
+Values Frame::snapshot() const {
+  Values values = {machine_.heap, machine_.stack};
+  for (Reg reg : loaded_) values.push_back(bindings_.at(reg).value);
+  return values;
+}
+
+void Frame::restore(const Values& values) {
+  machine_ = {values[0], values[1]};
+  const Value* next = values.data() + 2;
+  for (Reg reg : loaded_) bindings_.at(reg).value = *next++;
+}
+
+// Gives what snapshot would after the call, with the result for the subject. Changes nothing here.
+Values Frame::call_aside(Value function, Value argument, Reg subject) {
+  Builder& b = *builder_;
+  clear_holes();
+  uint32_t top = slot_count_;
+  std::vector<uint32_t> slots;
+  for (Reg reg : loaded_) {
+    const Binding& binding = bindings_.at(reg);
+    const bool is_unsaved = binding.slot == flow::kNone && reg != subject;
+    slots.push_back(is_unsaved ? top++ : binding.slot);
+    if (is_unsaved) b.store(machine_.stack, slots.back() * kWord, binding.value);
+    // The callee may walk a long way from the subject, which must not hold on to all of that.
+    if (reg == subject && binding.slot != flow::kNone) {
+      b.store(machine_.stack, binding.slot * kWord, immediate(b, 0));
+    }
+  }
+  const Returned returned = b.call(function, seal(top), {argument});
+  Value stack = b.offset(returned.machine.stack, top > 0 ? (top + 1) * -kWord : 0);
+  Values values = {returned.machine.heap, stack};
+  for (const uint32_t* slot = slots.data(); Reg reg : loaded_) {
+    if (reg == subject && *slot != flow::kNone) b.store(stack, *slot * kWord, returned.value);
+    values.push_back(reg == subject ? returned.value : b.load(stack, *slot * kWord));
+    ++slot;
+  }
+  return values;
+}
+
+void Frame::detour(Label aside, Value function, Value argument, Reg subject) {
+  Builder& b = *builder_;
+  Label direct = b.here();
+  Label next = b.label();
+  b.jump(next);
+  b.go_to(aside);
+  const Values after = call_aside(function, argument, subject);
+  b.jump(next);
+  b.go_to(next);
+  Values values = snapshot();
+  for (size_t i = 0; i < values.size(); ++i) {
+    Value phi = b.phi();
+    b.add_incoming(phi, values[i], direct);
+    b.add_incoming(phi, after[i], aside);
+    values[i] = phi;
+  }
+  restore(values);
+}
+
+void Frame::reserve(size_t words) {
+  if (words <= room_) return;
+  Builder& b = *builder_;
+  prepare_aside(flow::kNone);
+  room_ = std::max<size_t>(words, CED_HEAP_SLACK);
+  Value end = b.offset(machine_.heap, (room_ - CED_HEAP_SLACK) * kWord);
+  detour(b.unless(b.any_set(end, CED_NURSERY_FULL), false), routines_->collect(), b.word(words),
+         flow::kNone);
+}
+
+Value Frame::allocate(Value header, const Values& fields, int tag) {
+  Value object = machine_.heap;
+  builder_->store(object, 0, header);
+  for (size_t i = 0; i < fields.size(); ++i) builder_->store(object, (i + 1) * kWord, fields[i]);
+  machine_.heap = builder_->offset(object, (fields.size() + 1) * kWord);
+  room_ -= fields.size() + 1;
+  return builder_->offset(object, tag);
+}
+
+void Frame::refine(Reg reg, int bits, Value routine) {
+  prepare_aside(reg);
+  detour(builder_->unless(builder_->any_set(get(reg), bits), true), routine, get(reg), reg);
+  room_ = 0;
+}
+
+Frame::Retry Frame::open_retry(Reg reg) {
+  Builder& b = *builder_;
+  prepare_aside(reg);
+  Label from = b.here();
+  Retry retry = {b.label(), {}};
+  b.jump(retry.label);
+  b.go_to(retry.label);
+  for (Value value : snapshot()) {
+    retry.phis.push_back(b.phi());
+    b.add_incoming(retry.phis.back(), value, from);
+  }
+  restore(retry.phis);
+  room_ = 0;
+  return retry;
+}
+
+void Frame::close_retry(const Retry& retry, Reg reg, Value routine) {
+  const Values after = call_aside(routine, get(reg), reg);
+  for (size_t i = 0; i < after.size(); ++i) {
+    builder_->add_incoming(retry.phis[i], after[i], builder_->here());
+  }
+  builder_->jump(retry.label);
+}
+
+Frame Frame::merge(std::vector<Edge>& edges) {
+  Frame& first = edges[0].frame;
+  Builder& b = *first.builder_;
+  if (edges.size() == 1) {
+    b.go_to(edges[0].label);
+    return std::move(first);
+  }
+  Label joined = b.label();
+  auto join = [&](auto&& value_in) {
+    Values values;
+    for (Edge& edge : edges) {
+      b.go_to(edge.label);
+      values.push_back(value_in(edge.frame));
+    }
+    if (std::ranges::count(values, values[0]) == std::ssize(values)) return values[0];
+    b.go_to(joined);
+    Value phi = b.phi();
+    for (size_t i = 0; i < edges.size(); ++i) b.add_incoming(phi, values[i], edges[i].label);
+    return phi;
+  };
+  Frame merged(b, *first.routines_,
+               {join([](Frame& frame) { return frame.machine_.heap; }),
+                join([](Frame& frame) { return frame.machine_.stack; })});
+  std::vector<bool> is_used;
+  for (const auto& [reg, sample] : first.bindings_) {
+    Binding binding = sample;
+    bool is_loaded = true;
+    for (const Edge& edge : edges) {
+      const Binding& other = edge.frame.bindings_.at(reg);
+      if (other.slot != binding.slot) binding.slot = flow::kNone;
+      binding.known = std::min(binding.known, other.known);
+      is_loaded = is_loaded && other.value != nullptr;
+    }
+    binding.value = nullptr;
+    if (is_loaded || binding.slot == flow::kNone) {
+      binding.value = join([reg](Frame& frame) { return frame.get(reg); });
+      if (!Builder::is_constant(binding.value)) merged.loaded_.insert(merged.loaded_.end(), reg);
+    }
+    if (binding.slot != flow::kNone) {
+      if (is_used.size() <= binding.slot) is_used.resize(binding.slot + 1);
+      is_used[binding.slot] = true;
+    }
+    merged.bindings_.emplace_hint(merged.bindings_.end(), reg, binding);
+  }
+  merged.slot_count_ = is_used.size();
+  for (uint32_t slot = 0; slot < is_used.size(); ++slot) {
+    if (is_used[slot]) continue;
+    merged.holes_[slot] = std::ranges::all_of(edges, [&](const Edge& edge) {
+      const auto hole = edge.frame.holes_.find(slot);
+      return hole != edge.frame.holes_.end() && hole->second;
+    });
+  }
+  merged.room_ = first.room_;
+  merged.stack_checked_ = true;
+  for (const Edge& edge : edges) {
+    merged.room_ = std::min(merged.room_, edge.frame.room_);
+    merged.stack_checked_ = merged.stack_checked_ && edge.frame.stack_checked_;
+    b.go_to(edge.label);
+    b.jump(joined);
+  }
+  b.go_to(joined);
+  return merged;
+}
+
+}  // namespace cedc::backend

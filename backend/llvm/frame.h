@@ -1,0 +1,102 @@
+// Where each variable is at one point of a function: in a register, in a slot of the value stack,
+// or in both. The collector sees only the slots, so whatever may point into the heap is put in one
+// before a call, and is read back when it is next used.
+//
+// Calls that seldom happen (to the collector, to run a thunk) are made *aside*: on a path of their
+// own that saves and restores everything, so that the usual path pays one test and keeps its
+// registers.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "backend/flow/graph.h"
+#include "backend/llvm/builder.h"
+
+namespace cedc::backend {
+
+class Routines;
+
+// How much is known of a value. Data is an immediate or a constructor.
+enum class Known : uint8_t { Lazy, Evaluated, Data, Immediate };
+
+class Frame {
+ public:
+  using Reg = flow::Reg;
+  struct Edge;
+  // A place to come back to, with a φ for each value that a call aside replaces.
+  struct Retry {
+    Label label;
+    Values phis;
+  };
+
+  Frame(Builder& builder, Routines& routines, Machine machine)
+      : builder_(&builder), routines_(&routines), machine_(machine) {}
+
+  Machine machine() const { return machine_; }
+  Value get(Reg reg);
+  Known known(Reg reg) const { return bindings_.at(reg).known; }
+  void learn(Reg reg, Known known);
+  void set(Reg reg, Value value, Known known);
+  void drop(Reg reg);
+  void keep_only(const std::vector<Reg>& sorted);
+
+  // Arguments beyond the registers go just above the value stack, where the callee reads them.
+  Value call(Value function, const Values& arguments);
+  void tail_call(Value function, const Values& arguments);
+  void check_stack(size_t extra_bytes = 0);
+  void assume_stack() { stack_checked_ = true; }
+  // Ends the run with a ced_status, from `label`.
+  void fail_at(Label label, int status);
+
+  // Makes room for an object. It may collect, so the fields are to be fetched afterwards.
+  void reserve(size_t words);
+  Value allocate(Value header, const Values& fields, int tag);
+
+  // Unless the register's value has one of `bits` set, replaces it by the routine's result on it.
+  void refine(Reg reg, int bits, Value routine);
+  // The same in two halves, for a longer test. Only branches may come between them.
+  Retry open_retry(Reg reg);
+  void close_retry(const Retry& retry, Reg reg, Value routine);
+
+  // Joins the paths, which have the same variables and do not yet end in a branch.
+  static Frame merge(std::vector<Edge>& edges);
+
+ private:
+  struct Binding {
+    Value value = nullptr;
+    uint32_t slot = flow::kNone;
+    Known known = Known::Lazy;
+  };
+
+  void spill(Reg reg);
+  void unload(Reg reg);
+  void free_slot(Binding& binding);
+  void clear_holes() const;
+  void settle_holes();
+  Machine seal(size_t slots) const;
+  Values pass_surplus(Value stack, const Values& arguments) const;
+  void prepare_aside(Reg subject);
+  Values snapshot() const;
+  void restore(const Values& values);
+  Values call_aside(Value function, Value argument, Reg subject);
+  void detour(Label aside, Value function, Value argument, Reg subject);
+
+  Builder* builder_;
+  Routines* routines_;
+  Machine machine_;
+  std::map<Reg, Binding> bindings_;
+  std::set<Reg> loaded_;  // Those in registers, constants apart.
+  uint32_t slot_count_ = 0;
+  // The unused slots below slot_count_, and whether the collector may see what each holds.
+  std::map<uint32_t, bool> holes_;
+  size_t room_ = 0;  // Words that can be allocated with no further test.
+  bool stack_checked_ = false;
+};
+
+struct Frame::Edge {
+  Label label;
+  Frame frame;
+};
+
+}  // namespace cedc::backend

@@ -1,0 +1,313 @@
+// How a match sees through η. Applying data to anything gives that data back, which no well-typed
+// program can observe except here: `λ x. n x` applied to a marker then evaluates to `n`. A function
+// that is no η-expansion ends up applying or matching the marker, and that is stuck.
+#include "backend/llvm/routines.h"
+
+#include "backend/llvm/frame.h"
+
+namespace cedc::backend {
+namespace {
+
+constexpr int kDataBits = CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR;
+
+Values first_of(const Values& values, size_t count) {
+  return {values.begin(), values.begin() + count};
+}
+
+Value has_tag(Builder& b, Value value, int tag) {
+  return b.compare(Compare::Equal, b.binary(Binary::And, value, CED_TAG_MASK), tag);
+}
+
+}  // namespace
+
+Values info_words(Builder& b, Value code, uint64_t arity, uint64_t size) {
+  static_assert(offsetof(ced_info, arity) == kWord && offsetof(ced_info, size) == kWord + 4);
+  return {code, b.word(size << 32 | arity)};
+}
+
+Value Routines::routine(const std::string& name, Body body) {
+  Value& function = declared_[name];
+  if (function == nullptr) {
+    function = b_.declare("runtime." + name);
+    waiting_.emplace_back(function, std::move(body));
+  }
+  return function;
+}
+
+void Routines::finish() {
+  for (; !waiting_.empty(); waiting_.pop_front()) {
+    const Entered entered = b_.define(waiting_.front().first);
+    Frame frame(b_, *this, entered.machine);
+    waiting_.front().second(frame, entered.params);
+  }
+}
+
+Value Routines::runtime(Machine machine) {
+  return b_.load(b_.binary(Binary::And, machine.heap, -CED_WINDOW_BYTES), CED_OWNER_OFFSET);
+}
+
+Value Routines::fail(int status) {
+  return routine("fail" + std::to_string(status), [=, this](Frame& frame, const Values&) {
+    const Machine machine = frame.machine();
+    b_.call_c("ced_unwind", {runtime(machine), b_.word(status), machine.heap, machine.stack});
+    b_.unreachable();
+  });
+}
+
+void Routines::fail_unless_ok(Value status, Value runtime, Machine machine) {
+  Label failed = b_.unless(b_.any_set(status, UINT32_MAX), false);
+  Label next = b_.here();
+  b_.go_to(failed);
+  b_.call_c("ced_unwind", {runtime, status, machine.heap, machine.stack});
+  b_.unreachable();
+  b_.go_to(next);
+}
+
+Value Routines::collect() {
+  return routine("collect", [this](Frame& frame, const Values& params) {
+    Machine machine = frame.machine();
+    Value rt = runtime(machine);
+    Value status = b_.call_c("ced_collect", {rt, machine.heap, machine.stack, params[0]});
+    machine.heap = b_.load(rt, offsetof(ced_registers, heap));
+    fail_unless_ok(status, rt, machine);
+    b_.return_value(params[0], machine);
+  });
+}
+
+// The only write to an object that already exists, and so the only one that needs a barrier.
+void Routines::update(Value thunk, Value value, Machine machine) {
+  b_.store(thunk, kWord, value);
+  Value rt = runtime(machine);
+  Value place = b_.binary(Binary::Sub, thunk, b_.load(rt, offsetof(ced_registers, nursery)));
+  Label old = b_.unless(
+      b_.compare(Compare::Below, place, b_.load(rt, offsetof(ced_registers, nursery_bytes))), true);
+  b_.store(thunk, 0, b_.word(CED_THUNK_DONE));
+  b_.return_value(value, machine);
+  b_.go_to(old);
+  b_.store(thunk, 0, b_.offset(b_.load(rt, offsetof(ced_registers, remembered)), CED_THUNK_DONE));
+  b_.store(rt, offsetof(ced_registers, remembered), thunk);
+  b_.return_value(value, machine);
+}
+
+Value Routines::force() {
+  return routine("force", [this](Frame& frame, const Values& params) {
+    Value thunk = params[0];
+    Value header = b_.load(thunk, 0);
+    Label pending = b_.unless(b_.any_set(header, CED_THUNK_DONE), true, Odds::Even);
+    Label constant = b_.unless(has_tag(b_, header, CED_THUNK_DONE), true, Odds::Even);
+    b_.return_value(b_.load(thunk, kWord), frame.machine());
+    b_.go_to(constant);
+    frame.tail_call(force_constant(), {thunk});
+
+    b_.go_to(pending);
+    frame.check_stack();
+    Value info = b_.binary(Binary::And, header, ~CED_TAG_MASK);
+    b_.store(thunk, 0, b_.offset(info, CED_THUNK_RUNNING));
+    frame.set(0, thunk, Known::Lazy);
+    Value value = frame.call(b_.load(info, offsetof(ced_info, code)), {thunk});
+    update(frame.get(0), value, frame.machine());
+  });
+}
+
+Value Routines::force_constant() {
+  Value miss = routine("define_constant", [this](Frame& frame, const Values& params) {
+    Value thunk = params[0];
+    Value found = b_.call_c("ced_find_constant", {runtime(frame.machine()), thunk});
+    Label missing = b_.unless(b_.compare(Compare::NotEqual, found, int64_t{0}), true, Odds::Even);
+    b_.return_value(found, frame.machine());
+    b_.go_to(missing);
+    Value code = b_.load(b_.load(thunk, 0), offsetof(ced_info, code) - CED_THUNK_CONSTANT);
+    Value value = frame.call(code, {thunk});
+    Value rt = runtime(frame.machine());
+    fail_unless_ok(b_.call_c("ced_define_constant", {rt, thunk, value}), rt, frame.machine());
+    b_.return_value(value, frame.machine());
+  });
+  return routine("force_constant", [=, this](Frame& frame, const Values& params) {
+    Value thunk = params[0];
+    Value entry = b_.binary(Binary::Add, runtime(frame.machine()),
+                            b_.binary(Binary::Mul, b_.load(thunk, kWord), sizeof(ced_constant)));
+    constexpr size_t kCache = offsetof(ced_registers, constant_cache);
+    Value key = b_.load(entry, kCache + offsetof(ced_constant, thunk));
+    Label missing = b_.unless(b_.compare(Compare::Equal, key, thunk), true);
+    b_.return_value(b_.load(entry, kCache + offsetof(ced_constant, value)), frame.machine());
+    b_.go_to(missing);
+    frame.tail_call(miss, {thunk});
+  });
+}
+
+Value Routines::force_data() {
+  return routine("force_data", [this](Frame& frame, const Values& params) {
+    Label done = b_.unless(b_.any_set(params[0], CED_TAG_MASK), false);
+    Label early = b_.here();
+    b_.go_to(done);
+    Frame other = frame;
+    Label closure = b_.unless(b_.any_set(params[0], kDataBits), true, Odds::Even);
+    b_.return_value(params[0], other.machine());
+    b_.go_to(closure);
+    Value marker = b_.data({b_.data(info_words(b_, fail(CED_STUCK), 1, 0))});
+    Value inner = other.call(apply(1), {params[0], b_.offset(marker, CED_TAG_CLOSURE)});
+    other.tail_call(force_data(), {inner});
+
+    b_.go_to(early);
+    Value value = frame.call(force(), {params[0]});
+    Label again = b_.unless(b_.any_set(value, kDataBits), true);
+    b_.return_value(value, frame.machine());
+    b_.go_to(again);
+    frame.tail_call(force_data(), {value});
+  });
+}
+
+Value Routines::force_boxed() {
+  return routine("force_boxed", [this](Frame& frame, const Values& params) {
+    Value value = frame.call(force_data(), {params[0]});
+    frame.fail_at(b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false), CED_STUCK);
+    b_.return_value(value, frame.machine());
+  });
+}
+
+Value Routines::force_immediate() {
+  // Walks down the boxed successors, with twice their signed number as its second argument.
+  const auto count = [this](Frame& frame, Value subject, Value steps, Value self) {
+    Value value = frame.call(force_data(), {subject});
+    Label boxed = b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), true);
+    const auto [sum, overflows] = b_.checked(Binary::Add, value, steps);
+    frame.fail_at(b_.unless(overflows, false), CED_NUMBER_OVERFLOW);
+    b_.return_value(sum, frame.machine());
+    b_.go_to(boxed);
+    Value header = b_.load(value, -CED_TAG_CONSTRUCTOR);
+    Value unplaced = b_.binary(Binary::And, header, ~(int64_t{1} << CED_POSITION_SHIFT));
+    frame.fail_at(
+        b_.unless(b_.compare(Compare::Equal, unplaced, ced_constructor_header(0, 1)), true),
+        CED_STUCK);
+    Value step = b_.select(b_.compare(Compare::Equal, unplaced, header), b_.word(-2), b_.word(2));
+    frame.tail_call(
+        self, {b_.load(value, kWord - CED_TAG_CONSTRUCTOR), b_.binary(Binary::Add, steps, step)});
+  };
+  Value loop = routine("count", [=, this](Frame& frame, const Values& params) {
+    count(frame, params[0], params[1], declared_.at("count"));
+  });
+  return routine("force_immediate", [=, this](Frame& frame, const Values& params) {
+    frame.tail_call(loop, {params[0], b_.word(0)});
+  });
+}
+
+// The infos of a closure that holds a function and `held` arguments, by the number still to come.
+Value Routines::partial_infos(size_t held) {
+  Value code = routine("partial" + std::to_string(held), [=, this](Frame& frame, const Values& in) {
+    Values arguments;
+    for (size_t i = 0; i <= held; ++i) {
+      arguments.push_back(b_.load(in[0], (i + 1) * kWord - CED_TAG_CLOSURE));
+    }
+    arguments.insert(arguments.end(), in.begin() + 1, in.end() - held);
+    frame.tail_call(b_.load(b_.load(arguments[0], -CED_TAG_CLOSURE), offsetof(ced_info, code)),
+                    arguments);
+  });
+  Values words;
+  for (size_t arity = 1; held + arity <= CED_REGISTER_ARGUMENTS; ++arity) {
+    for (Value word : info_words(b_, code, arity, held + 1)) words.push_back(word);
+  }
+  return b_.data(words);
+}
+
+void Routines::apply_closure(Frame& frame, const Values& params, size_t arguments) {
+  Value info = b_.load(params[0], -CED_TAG_CLOSURE);
+  Value code = b_.load(info, offsetof(ced_info, code));
+  Value arity = b_.load(info, offsetof(ced_info, arity), 32);
+  std::vector<std::pair<int64_t, Label>> cases;
+  for (size_t taken = 1; taken <= arguments; ++taken) cases.emplace_back(taken, b_.label());
+  Label unsaturated = b_.label();
+  b_.dispatch(arity, cases, unsaturated);
+  for (size_t taken = 1; taken <= arguments; ++taken) {
+    b_.go_to(cases[taken - 1].second);
+    Frame own = frame;
+    if (taken == arguments) {
+      own.tail_call(code, first_of(params, taken + 1));
+      continue;
+    }
+    for (size_t i = taken + 1; i <= arguments; ++i) own.set(i, params[i], Known::Lazy);
+    Values rest = {own.call(code, first_of(params, taken + 1))};
+    for (size_t i = taken + 1; i <= arguments; ++i) rest.push_back(own.get(i));
+    own.tail_call(code_for(rest[0], arguments - taken), rest);
+  }
+  b_.go_to(unsaturated);
+  if (arguments == CED_REGISTER_ARGUMENTS) return b_.unreachable();
+  Value place = b_.binary(Binary::Mul, b_.offset(arity, -1 - arguments), sizeof(ced_info));
+  for (size_t i = 0; i <= arguments; ++i) frame.set(i, params[i], Known::Lazy);
+  frame.reserve(arguments + 2);
+  Values held;
+  for (size_t i = 0; i <= arguments; ++i) held.push_back(frame.get(i));
+  Value header = b_.binary(Binary::Add, partial_infos(arguments), place);
+  Value closure = frame.allocate(header, held, CED_TAG_CLOSURE);
+  b_.return_value(closure, frame.machine());
+}
+
+Value Routines::apply(size_t arguments) {
+  return routine("apply" + std::to_string(arguments), [=, this](Frame& frame, const Values& in) {
+    Label other = b_.unless(has_tag(b_, in[0], CED_TAG_CLOSURE), true, Odds::Even);
+    Frame own = frame;
+    apply_closure(own, in, arguments);
+    b_.go_to(other);
+    Label data = b_.unless(has_tag(b_, in[0], CED_TAG_THUNK), true);
+    const Machine untouched = frame.machine();
+    for (size_t i = 1; i <= arguments; ++i) frame.set(i, in[i], Known::Lazy);
+    Values again = {frame.call(force(), {in[0]})};
+    for (size_t i = 1; i <= arguments; ++i) again.push_back(frame.get(i));
+    frame.tail_call(code_for(again[0], arguments), again);
+    b_.go_to(data);
+    b_.return_value(in[0], untouched);
+  });
+}
+
+Value Routines::code_for(Value function, size_t arguments) {
+  Label no_closure = b_.unless(has_tag(b_, function, CED_TAG_CLOSURE), true);
+  Value info = b_.load(function, -CED_TAG_CLOSURE);
+  Value arity = b_.load(info, offsetof(ced_info, arity), 32);
+  Label other_arity = b_.unless(b_.compare(Compare::Equal, arity, arguments), true);
+  const std::pair<Label, Value> sources[] = {{b_.here(), b_.load(info, offsetof(ced_info, code))},
+                                             {no_closure, apply(arguments)},
+                                             {other_arity, apply(arguments)}};
+  Label next = b_.label();
+  b_.go_to(next);
+  Value code = b_.phi();
+  for (const auto& [from, value] : sources) {
+    b_.add_incoming(code, value, from);
+    b_.go_to(from);
+    b_.jump(next);
+  }
+  b_.go_to(next);
+  return code;
+}
+
+Value Routines::entry(std::string_view name, Value function, size_t first, size_t count) {
+  Value entry = b_.declare_c(std::string(name) + ".from_c", 2, false);
+  const Values params = b_.define(entry).params;
+  Value rt = params[0];
+  Frame frame(
+      b_, *this,
+      {b_.load(rt, offsetof(ced_registers, heap)), b_.load(rt, offsetof(ced_registers, stack))});
+  Values arguments(first);
+  for (size_t i = 0; i < count; ++i) arguments.push_back(b_.load(params[1], i * kWord));
+  frame.assume_stack();
+  b_.store(params[1], 0, frame.call(function, arguments));
+  b_.store(rt, offsetof(ced_registers, heap), frame.machine().heap);
+  b_.return_c(b_.word(CED_OK));
+  return entry;
+}
+
+Value Routines::suspension_info() {
+  Value code = routine("suspension", [this](Frame& frame, const Values& params) {
+    Machine machine = frame.machine();
+    Value rt = runtime(machine);
+    // The producer's address goes in, and its result comes out, just above the value stack.
+    b_.store(machine.stack, 0, b_.load(params[0], kWord));
+    Value status = b_.call_c("ced_produce", {rt, machine.heap, machine.stack});
+    machine.heap = b_.load(rt, offsetof(ced_registers, heap));
+    fail_unless_ok(status, rt, machine);
+    b_.return_value(b_.load(machine.stack, 0), machine);
+  });
+  return b_.data(info_words(b_, code, 0, 1));
+}
+
+Value Routines::abandoned_info() { return b_.data(info_words(b_, fail(CED_STUCK), 0, 1)); }
+
+}  // namespace cedc::backend

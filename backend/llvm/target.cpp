@@ -1,0 +1,69 @@
+// The pipeline is short. The optimiser has already inlined and specialised, so what is left for
+// LLVM is to tidy tag arithmetic and branches, choose instructions and allocate registers.
+#include "backend/llvm/target.h"
+
+#include <llvm/Analysis/TargetTransformInfo.h>
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/IR/Verifier.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Host.h>
+#include <llvm/Transforms/InstCombine/InstCombine.h>
+#include <llvm/Transforms/Scalar.h>
+
+namespace cedc::backend {
+namespace {
+
+std::unique_ptr<llvm::TargetMachine> host_machine(bool optimize, std::string& error) {
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+  const std::string triple = llvm::sys::getProcessTriple();
+  const llvm::Target* target = llvm::TargetRegistry::lookupTarget(triple, error);
+  if (target == nullptr) return nullptr;
+  // The baseline processor, so that the output neither depends on this machine nor needs its like.
+  return std::unique_ptr<llvm::TargetMachine>(target->createTargetMachine(
+      triple, "", "", {}, llvm::Reloc::PIC_, std::nullopt,
+      optimize ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None));
+}
+
+void add_optimizations(llvm::legacy::PassManager& passes) {
+  passes.add(llvm::createEarlyCSEPass());
+  passes.add(llvm::createInstructionCombiningPass());
+  passes.add(llvm::createCFGSimplificationPass());
+}
+
+}  // namespace
+
+Output compile_module(const Options& options, const std::function<void(llvm::Module&)>& fill) {
+  Output output;
+  const auto machine = host_machine(options.optimize, output.error);
+  if (machine == nullptr) return output;
+  llvm::LLVMContext context;
+  llvm::Module module("cedille", context);
+  module.setTargetTriple(machine->getTargetTriple().str());
+  module.setDataLayout(machine->createDataLayout());
+  module.setPICLevel(llvm::PICLevel::BigPIC);
+  fill(module);
+  llvm::raw_string_ostream faults(output.error);
+  if (options.verify && llvm::verifyModule(module, &faults)) return output;
+
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  llvm::legacy::PassManager passes;
+  passes.add(llvm::createTargetTransformInfoWrapperPass(machine->getTargetIRAnalysis()));
+  if (options.optimize) add_optimizations(passes);
+  if (options.format != Format::Llvm) {
+    machine->addPassesToEmitFile(passes, stream, nullptr,
+                                 options.format == Format::Object
+                                     ? llvm::CodeGenFileType::ObjectFile
+                                     : llvm::CodeGenFileType::AssemblyFile);
+  }
+  passes.run(module);
+  if (options.format == Format::Llvm) module.print(stream, nullptr);
+  output.bytes = bytes.str();
+  return output;
+}
+
+}  // namespace cedc::backend

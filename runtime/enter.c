@@ -1,0 +1,79 @@
+// The switch between the host's stack and the runtime's.
+//
+// C functions that compiled code calls report a failure by returning, and compiled code then
+// unwinds. So no C frame is ever abandoned, and the sanitizers need not be told of the switch.
+#include "runtime/state.h"
+
+#if !defined(__x86_64__)
+#error "The runtime's stack switch is written for x86-64."
+#endif
+
+static_assert(offsetof(ced_runtime, registers.native_stack) == 48, "used below");
+static_assert(offsetof(ced_runtime, registers.host_stack) == 56, "used below");
+
+// An entry that returns has restored the callee-saved registers itself, so only unwinding reads
+// the copies that ced_enter makes.
+__asm__(
+    ".pushsection .text\n"
+    ".p2align 4\n"
+    ".globl ced_enter\n"
+    ".hidden ced_enter\n"
+    ".type ced_enter, @function\n"
+    "ced_enter:\n"
+    "  .cfi_startproc\n"
+    "  push %rbp\n"
+    "  .cfi_def_cfa_offset 16\n"
+    "  .cfi_offset %rbp, -16\n"
+    "  mov %rsp, %rbp\n"
+    "  .cfi_def_cfa_register %rbp\n"
+    "  push %rbx\n"
+    "  push %r12\n"
+    "  push %r13\n"
+    "  push %r14\n"
+    "  push %r15\n"
+    "  mov %rsp, 56(%rdi)\n"
+    "  mov 48(%rdi), %rsp\n"
+    "  call *%rdx\n"
+    "  xor %eax, %eax\n"
+    "  leave\n"
+    "  .cfi_def_cfa %rsp, 8\n"
+    "  ret\n"
+    "  .cfi_endproc\n"
+    ".size ced_enter, . - ced_enter\n"
+
+    ".globl ced_unwind\n"
+    ".hidden ced_unwind\n"
+    ".type ced_unwind, @function\n"
+    "ced_unwind:\n"
+    "  mov 56(%rdi), %rsp\n"
+    "  pop %r15\n"
+    "  pop %r14\n"
+    "  pop %r13\n"
+    "  pop %r12\n"
+    "  pop %rbx\n"
+    "  pop %rbp\n"
+    "  jmp ced_recover\n"
+    ".size ced_unwind, . - ced_unwind\n"
+    ".popsection\n");
+
+// Marks the thunks that were running as not yet entered, so that a later call can start them again.
+static void reset_thunks(ced_runtime* rt, const ced_word* top) {
+  for (const ced_word* slot = rt->registers.stack; slot < top; slot++) {
+    if (*slot == CED_FRAME_MARK || (*slot & CED_TAG_MASK) != CED_TAG_THUNK) continue;
+    ced_word* thunk = ced_object(*slot);
+    if ((thunk[0] & CED_TAG_MASK) == CED_THUNK_RUNNING) thunk[0] -= CED_THUNK_RUNNING;
+  }
+}
+
+// Runs on the host's stack, and returns in place of ced_enter.
+__attribute__((used)) ced_status ced_recover(ced_runtime* rt, ced_status status, ced_word* heap,
+                                             ced_word* stack) {
+  rt->registers.heap = heap;
+  if (rt->single_use) return status;
+  reset_thunks(rt, stack);
+  if (status == CED_STACK_OVERFLOW) {
+    size_t in_use = (size_t)((char*)rt->registers.stack - rt->stack.start);
+    ced_region_discard(rt->stack, (in_use / CED_MIB + 1) * CED_MIB, CED_MIB);
+  }
+  return status;
+}

@@ -1,0 +1,101 @@
+// Regions as anonymous mappings.
+#include "runtime/memory.h"
+
+#include <fcntl.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+// A multiple of every page size in use.
+static const size_t kGranule = 64 * CED_KIB;
+
+static size_t round_up(size_t bytes) { return (bytes + kGranule - 1) & ~(kGranule - 1); }
+
+static size_t resource_limit(int resource) {
+  struct rlimit limit;
+  return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : SIZE_MAX;
+}
+
+static size_t container_limit(void) {
+  int file = open("/sys/fs/cgroup/memory.max", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return SIZE_MAX;
+  char text[32] = {0};
+  size_t limit = read(file, text, sizeof text - 1) > 0 ? strtoull(text, NULL, 10) : 0;
+  close(file);
+  return limit != 0 ? limit : SIZE_MAX;
+}
+
+size_t ced_available_memory(void) {
+  size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+  return ced_min(ced_min(physical, container_limit()),
+                 ced_min(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+}
+
+static char* map(void* hint, size_t bytes) {
+  return mmap(hint, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1,
+              0);
+}
+
+static bool resize(ced_region* region, size_t bytes) {
+  void* start = region->bytes == 0 ? map(NULL, bytes)
+                                   : mremap(region->start, region->bytes, bytes, MREMAP_MAYMOVE);
+  if (start == MAP_FAILED) return false;
+  *region = (ced_region){start, bytes};
+  return true;
+}
+
+// How far above `address` the nearest fitting start is.
+static size_t gap(const char* address, size_t alignment, size_t before) {
+  return (alignment - before - (uintptr_t)address) & (2 * alignment - 1);
+}
+
+ced_region ced_region_around(size_t alignment, size_t before, size_t after) {
+  size_t bytes = before + after;
+  size_t period = 2 * alignment;
+  char* start = map(NULL, bytes + period);
+  if (start != MAP_FAILED) {
+    size_t skipped = gap(start, alignment, before);
+    if (skipped > 0) munmap(start, skipped);
+    munmap(start + skipped + bytes, period - skipped);
+    return (ced_region){start + skipped, bytes};
+  }
+  // With no address space to spare, ask for fitting places below the one that the system offers.
+  for (size_t tries = 0, below = 0; tries < 1024; tries++, below += period) {
+    start = map(tries > 0 ? start + gap(start, alignment, before) - below : NULL, bytes);
+    if (start == MAP_FAILED) break;
+    if (gap(start, alignment, before) == 0) return (ced_region){start, bytes};
+    munmap(start, bytes);
+  }
+  return (ced_region){NULL, 0};
+}
+
+bool ced_region_grow(ced_region* region, size_t needed, size_t wanted) {
+  needed = round_up(needed);
+  for (size_t bytes = ced_min(wanted, SIZE_MAX / 2);; bytes /= 2) {
+    bytes = ced_max(round_up(bytes), needed);
+    if (bytes <= region->bytes || resize(region, bytes)) return true;
+    if (bytes <= ced_max(needed, kGranule)) return false;
+  }
+}
+
+void ced_region_shrink(ced_region* region, size_t bytes) {
+  bytes = round_up(bytes);
+  if (bytes < region->bytes && munmap(region->start + bytes, region->bytes - bytes) == 0) {
+    region->bytes = bytes;
+  }
+}
+
+// Advice that is not taken costs only time or space, so the result is of no interest.
+static void advise(ced_region region, size_t head, size_t tail, int advice) {
+  if (region.bytes > head + tail) madvise(region.start + head, region.bytes - head - tail, advice);
+}
+
+void ced_region_prefer_huge_pages(ced_region region, size_t head, size_t tail) {
+  advise(region, head, tail, MADV_HUGEPAGE);
+}
+
+void ced_region_discard(ced_region region, size_t head, size_t tail) {
+  advise(region, head, tail, MADV_DONTNEED);
+}

@@ -1,0 +1,76 @@
+// Making and freeing a runtime, and what it reports.
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/state.h"
+
+static bool reserve_stack(ced_runtime* rt, size_t limit) {
+  size_t bytes = ced_min(limit, SIZE_MAX / 2) + CED_STACK_MARGIN;
+  if (!ced_region_grow(&rt->stack, CED_STACK_MARGIN + 64 * CED_KIB, bytes)) return false;
+  ced_region_prefer_huge_pages(rt->stack, 512 * CED_KIB, 512 * CED_KIB);
+  rt->registers.stack = (ced_word*)rt->stack.start;
+  // Both ends are busy, so they are kept from sharing cache sets.
+  rt->registers.native_stack = rt->stack.start + rt->stack.bytes - 1024;
+  return true;
+}
+
+ced_runtime* ced_runtime_new(const ced_options* options) {
+  ced_options chosen = options != NULL ? *options : (ced_options){0};
+  if (chosen.heap_limit == 0 || chosen.stack_limit == 0) {
+    size_t memory = ced_available_memory();
+    if (chosen.heap_limit == 0) chosen.heap_limit = memory / 8 * 5;
+    if (chosen.stack_limit == 0) chosen.stack_limit = memory / 4;
+  }
+  ced_runtime* rt = calloc(1, sizeof *rt);
+  if (rt == NULL) return NULL;
+  rt->registers.abi_version = CED_ABI_VERSION;
+  const char* stress = getenv("CEDC_GC_STRESS");
+  rt->stress = chosen.stress || (stress != NULL && strcmp(stress, "1") == 0);
+  if (!ced_heap_init(rt, chosen.heap_limit) || !reserve_stack(rt, chosen.stack_limit)) {
+    ced_runtime_free(rt);
+    return NULL;
+  }
+  return rt;
+}
+
+void ced_runtime_free(ced_runtime* rt) {
+  if (rt == NULL) return;
+  while (rt->handles.blocks != NULL) {
+    ced_handle_block* block = rt->handles.blocks;
+    rt->handles.blocks = block->next;
+    free(block);
+  }
+  free(rt->constants.entries);
+  free(rt->constants.index);
+  ced_heap_free(rt);
+  ced_region_shrink(&rt->stack, 0);
+  free(rt);
+}
+
+ced_status ced_load(ced_runtime* rt, const ced_module* module) {
+  if (module->abi_version != rt->registers.abi_version) return CED_ABI_MISMATCH;
+  if (rt->registers.module == NULL) rt->registers.module = module;
+  return CED_OK;
+}
+
+void ced_set_single_use(ced_runtime* rt) { rt->single_use = true; }
+
+ced_stats ced_runtime_stats(const ced_runtime* rt) {
+  ced_stats stats = rt->stats;
+  stats.allocated_bytes += (rt->registers.heap - rt->heap.young) * sizeof(ced_word);
+  return stats;
+}
+
+const char* ced_status_message(ced_status status) {
+  switch (status) {
+    case CED_OK: return "success";
+    case CED_OUT_OF_MEMORY: return "out of memory: the heap has reached its limit";
+    case CED_STACK_OVERFLOW: return "out of stack: the recursion is too deep";
+    case CED_NUMBER_OVERFLOW: return "number out of range: the largest is 4611686018427387903";
+    case CED_STUCK: return "evaluation is stuck: a value does not have the shape of its type";
+    case CED_BAD_ARGUMENT: return "bad argument";
+    case CED_ABI_MISMATCH:
+      return "the library and the runtime come from different versions of cedc";
+  }
+  return "unknown status";
+}

@@ -1,0 +1,88 @@
+// The whole of a ced_runtime, and what the runtime's own files call in one another.
+#pragma once
+
+#include "runtime/machine.h"
+#include "runtime/memory.h"
+
+// A root that C code holds.
+struct ced_handle {
+  ced_word value;
+  ced_runtime* owner;  // NULL once released.
+  struct ced_handle* next_free;
+  struct ced_handle*
+      next_young;  // NULL unless it is on the list of those a minor collection scans.
+};
+
+enum { CED_HANDLES_PER_BLOCK = 127 };
+
+typedef struct ced_handle_block {
+  struct ced_handle_block* next;
+  struct ced_handle handles[CED_HANDLES_PER_BLOCK];
+} ced_handle_block;
+
+typedef struct ced_handles {
+  ced_handle_block* blocks;
+  size_t block_count;
+  struct ced_handle* free;
+  struct ced_handle* young;  // The last one on the list points to itself.
+} ced_handles;
+
+// The constants evaluated so far, in that order, under an open-addressed index.
+typedef struct ced_constants {
+  ced_constant* entries;
+  uint32_t* index;  // 2 * capacity slots, each 0 or an entry's position plus one.
+  size_t count;
+  size_t capacity;
+  size_t old_count;  // The entries before this one hold nothing young.
+} ced_constants;
+
+typedef struct ced_heap {
+  ced_region nursery;    // Reserved at its largest size, with its tail.
+  size_t nursery_bytes;  // This much before the tail is in use,
+  ced_word* young;       // and holds objects from here up to the heap pointer.
+  unsigned calm;         // Collections in a row that found next to nothing alive.
+  ced_region old;
+  size_t old_bytes;
+  ced_region spare;  // Where the next major collection copies to.
+  size_t old_limit;  // What the heap limit leaves for each of those two.
+  size_t major_at;   // The size of the old generation that calls for a major collection.
+  size_t last_survivors;
+} ced_heap;
+
+struct ced_runtime {
+  ced_registers registers;
+  ced_region stack;  // Values grow up from its start, and native frames down from its end.
+  ced_heap heap;
+  ced_constants constants;
+  ced_handles handles;
+  ced_stats stats;
+  bool stress;
+  bool single_use;
+};
+
+// heap.c
+bool ced_heap_init(ced_runtime* rt, size_t limit);
+void ced_heap_free(ced_runtime* rt);
+
+// copy.c. Each moves what is alive and returns the end of the copies.
+ced_word* ced_copy_young(ced_runtime* rt, ced_word* stack, ced_word* to);
+ced_word* ced_copy_all(ced_runtime* rt, ced_word* stack, ced_word* to);
+
+// enter.c. Runs compiled code on the runtime's stack.
+ced_status ced_enter(ced_runtime* rt, ced_word* words, ced_entry entry);
+
+// Compiled code calls the rest, by name.
+
+// Abandons compiled code: the pending ced_enter returns `status`.
+_Noreturn void ced_unwind(ced_runtime* rt, ced_status status, ced_word* heap, ced_word* stack);
+
+// Makes room for `words`, and for CED_HEAP_SLACK in any case. Whether or not it succeeds, the new
+// heap pointer is in the registers.
+ced_status ced_collect(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words);
+
+// The value of the constant that a static thunk names, or 0 if it has none yet.
+ced_word ced_find_constant(ced_runtime* rt, ced_word thunk);
+ced_status ced_define_constant(ced_runtime* rt, ced_word thunk, ced_word value);
+
+// Runs the producer that a suspension holds. It is just above the stack, where its result goes.
+ced_status ced_produce(ced_runtime* rt, ced_word* heap, ced_word* stack);

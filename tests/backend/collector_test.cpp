@@ -1,0 +1,97 @@
+// The collector's promises, shown by what it counts: work in proportion to the live data, bounded
+// space, and a runtime that survives running out of it.
+#include <sys/resource.h>
+
+#include <fstream>
+
+#include "tests/backend/machine.h"
+
+namespace cedc {
+namespace {
+
+ced_stats stats_of(const std::string& name, const std::vector<int64_t>& arguments) {
+  TestMachine machine;
+  machine.call(name, arguments);
+  return machine.stats();
+}
+
+TEST(Collector, ADeepStackIsNotScannedAgainAndAgain) {
+  for (const int64_t depth : {300000, 3000000}) {
+    const ced_stats stats = stats_of("appended_sum", {depth});
+    EXPECT_GT(stats.minor_collections, 0);
+    EXPECT_LT(stats.scanned_stack_bytes, depth * 16 * sizeof(ced_word));
+    EXPECT_LT(stats.copied_bytes, 3 * stats.allocated_bytes);
+  }
+}
+
+TEST(Collector, TheOldGenerationStaysWithinThreeTimesTheLiveData) {
+  const ced_stats stats = stats_of("keep_and_churn", {21, 30});
+  EXPECT_GT(stats.major_collections, 1);
+  EXPECT_LE(stats.peak_old_bytes, 3 * stats.peak_live_bytes);
+}
+
+TEST(Collector, AStreamIsConsumedInConstantSpace) {
+  TestMachine machine({.heap_limit = 4 * kMiB});
+  EXPECT_EQ(machine.call("stream_sum", {5000000}), sum_below(5000000));
+  EXPECT_LT(machine.stats().copied_bytes, machine.stats().allocated_bytes / 100);
+}
+
+TEST(Collector, StressCollectsAtEveryAllocation) {
+  TestMachine machine({.stress = true});
+  machine.call("deep_sum", {500});
+  EXPECT_EQ(machine.stats().minor_collections + machine.stats().major_collections, 500);
+}
+
+TEST(Limits, TheRuntimeWorksAfterTheHeapRanOut) {
+  TestMachine machine({.heap_limit = 8 * kMiB});
+  for (int round = 0; round < 3; ++round) {
+    EXPECT_EQ(machine.try_call("summed_twice", {1000000}), CED_OUT_OF_MEMORY);
+    EXPECT_EQ(machine.call("summed_twice", {50000}), 2 * sum_below(50000));
+  }
+}
+
+TEST(Limits, TheRuntimeWorksAfterTheStackRanOut) {
+  TestMachine machine({.stack_limit = kMiB});
+  for (int round = 0; round < 3; ++round) {
+    EXPECT_EQ(machine.try_call("total", {0}), CED_OK);
+    EXPECT_EQ(machine.try_call("shared", {1000000}), CED_STACK_OVERFLOW);
+    EXPECT_EQ(machine.call("shared", {1000}), 1);
+  }
+}
+
+// The depths step through every point at which the stack can run out inside the constant's thunk.
+TEST(Limits, AThunkThatWasCutShortRunsAgain) {
+  TestMachine machine({.stack_limit = kMiB, .stress = true});
+  int failures = 0;
+  int64_t depth = 140000;
+  for (; machine.try_call("pending_after", {depth}) == CED_STACK_OVERFLOW; depth -= 250) ++failures;
+  EXPECT_GT(failures, 0);
+  EXPECT_EQ(machine.call("pending_after", {depth}), sum_below(1000));
+}
+
+TEST(Limits, AModuleOfAnotherAbiIsRefused) {
+  ced_module other = optimized_module;
+  ++other.abi_version;
+  EXPECT_EQ(ced_load(TestMachine().runtime(), &other), CED_ABI_MISMATCH);
+}
+
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+// Leaves too little address space for the nursery's window to be cut out of one mapping.
+[[noreturn]] void run_in_tight_address_space() {
+  size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  const rlimit limit = {pages * 4096 + 48 * kMiB, RLIM_INFINITY};
+  setrlimit(RLIMIT_AS, &limit);
+  TestMachine machine({.stack_limit = kMiB});
+  const bool as_promised = machine.try_call("summed_twice", {100000000}) == CED_OUT_OF_MEMORY &&
+                           machine.call("summed_twice", {1000}) == 2 * sum_below(1000);
+  _exit(as_promised ? 0 : 1);
+}
+
+TEST(LimitsDeathTest, AddressSpaceRunsOutAsTheHeapDoes) {
+  EXPECT_EXIT(run_in_tight_address_space(), testing::ExitedWithCode(0), "");
+}
+#endif
+
+}  // namespace
+}  // namespace cedc
