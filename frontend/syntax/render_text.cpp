@@ -127,9 +127,9 @@ class Layout {
     std::vector<Marker> all;
     if (diagnostic_.span.valid()) all.push_back({diagnostic_.span, diagnostic_.marker_text, true});
     for (const Label& label : diagnostic_.labels) all.push_back({label.span, label.message, false});
-    std::ranges::stable_sort(all, {}, [&](const Marker& marker) {
+    std::ranges::sort(all, {}, [&](const Marker& marker) {
       return std::tuple(marker.span.file != diagnostic_.span.file, marker.span.file,
-                        line_of(marker.span));
+                        line_of(marker.span), !marker.primary, marker.span.begin);
     });
     return all;
   }
