@@ -163,7 +163,6 @@ class Grammar {
   [[gnu::cold]] void bad_projection();
   [[gnu::cold]] void report_look_alike();
   [[gnu::cold]] void report_foreign_comment();
-  Diagnostic& blemish(Code code, Span span, std::string message);
   bool explain_invalid_token();
   bool explain_missing_space();
   void unclosed_bracket();

@@ -26,6 +26,10 @@ std::string quote_character(std::string_view text) {
   return point < 0x80 ? quote(text) : fmt::format("{} (U+{:04X})", quote(text), point);
 }
 
+std::string not_a_comment(std::string_view mark) {
+  return quote(mark) + " does not begin a comment: Cedille has `--` and `{- -}`";
+}
+
 bool is_closer(TokenKind kind) {
   return kind == kRightParen || kind == kRightBracket || kind == kRightBrace ||
          kind == kRightErasure || kind == kRightNoSpans;
@@ -74,6 +78,9 @@ const char* advice(TokenKind found, TokenKind previous, std::string_view wanted)
     return "a definition takes no parameters: bind them with `λ` after the `=`";
   }
   if (wanted == "`:`" && found == kPeriod) return "in a type, each binder needs its type or kind";
+  if (found == kArrow && wanted == "`.`") {
+    return "a λ's variable is followed by `.`, and a type's definition needs its kind: `T : ★ = …`";
+  }
   if (found == kSimeq) return "an equation is written in braces: `{t ≃ u}`";
   if (found == kModule) return "a file has one `module` line, and only imports come before it";
   if (starts_loose_term(found) && wanted != "a definition") return "put this term in parentheses";
@@ -87,12 +94,6 @@ Diagnostic& Grammar::fail(Code code, Span span, std::string message) {
   failed_ = true;
   failure_ = {token_, previous_.begin, code == code::kNestingTooDeep};
   token_.kind = kEnd;
-  return report(faults_, code, span, std::move(message));
-}
-
-// A fault after which the meaning is still clear.
-Diagnostic& Grammar::blemish(Code code, Span span, std::string message) {
-  if (faults_.size() > kMostSyntaxErrors) return discarded_ = {};
   return report(faults_, code, span, std::move(message));
 }
 
@@ -112,6 +113,10 @@ const ast::Expr* Grammar::unexpected(std::string_view wanted) {
   Diagnostic& fault = fail(code::kUnexpectedToken, span,
                            fmt::format("expected {}, found {}", wanted, describe_token()));
   if (help != nullptr) fault.help(help);
+  if (failure_.token.note == TokenNote::kLookAlike) {
+    fault.note("it also only resembles Cedille's " +
+               quote_character(spelling(failure_.token.kind)));
+  }
   return &kPlaceholder;
 }
 
@@ -216,6 +221,7 @@ void Grammar::binder_shorthand(TokenKind symbol, uint32_t begin) {
 }
 
 void Grammar::report_look_alike() {
+  if (faults_.size() > kMostSyntaxErrors) return;
   const std::string_view meant = spelling(token_.kind);
   std::string replacement(meant);
   if (is_greek_symbol(token_.kind)) {
@@ -223,20 +229,19 @@ void Grammar::report_look_alike() {
     const bool touches = next.begin == token_.end;
     if (touches && (next.kind == kName || next.kind == kUnderscore)) replacement += ' ';
   }
-  blemish(code::kLookAlike, span_of(token_),
-          fmt::format("found {} where Cedille writes {}", quote_character(text_of(token_)),
-                      quote_character(meant)))
+  report(faults_, code::kLookAlike, span_of(token_),
+         fmt::format("found {} where Cedille writes {}", quote_character(text_of(token_)),
+                     quote_character(meant)))
       .fix("write " + quote(meant), span_of(token_), replacement);
 }
 
 void Grammar::report_foreign_comment() {
+  if (faults_.size() > kMostSyntaxErrors) return;
   const std::string_view text = text_of(token_);
   const uint32_t mark_length = text[0] == '/' ? 2 : unicode::decode(text).length;
   const Span mark{file_, token_.begin, token_.begin + mark_length};
   Diagnostic& fault =
-      blemish(code::kForeignComment, mark,
-              fmt::format("{} does not begin a comment: Cedille has `--` and `{{- -}}`",
-                          quote(text.substr(0, mark_length))));
+      report(faults_, code::kForeignComment, mark, not_a_comment(text.substr(0, mark_length)));
   if (!text.starts_with("/*")) {
     // Hyphens that touch a name would become part of it.
     const bool touches = mark.begin > 0 && mark.begin == previous_.end;
@@ -271,11 +276,9 @@ bool Grammar::explain_invalid_token() {
     fail(code::kLookAlike, arrow, "found `->` where Cedille writes " + quote_character("➔"))
         .fix("write `➔`", arrow, " ➔ ");
   } else if (at(kPath) && text.find("//") != std::string_view::npos) {
-    token_.begin += text.find("//");
-    report_foreign_comment();
-    Diagnostic comment = std::move(faults_.back());
-    faults_.pop_back();
-    fail(comment.code, comment.span, comment.message).fix("write `--`", comment.span, " --");
+    const auto at = static_cast<uint32_t>(token_.begin + text.find("//"));
+    fail(code::kForeignComment, {file_, at, at + 2}, not_a_comment("//"))
+        .fix("write `--`", {file_, at, at + 2}, " --");
   } else {
     return false;
   }
