@@ -3,7 +3,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "erase/ir.h"
 
@@ -11,14 +13,28 @@ namespace cedc::backend {
 
 enum class Format : uint8_t { Object, Assembly, Llvm };
 
+// A function of a library for C. The members are those of a ced_function (runtime/exports.h).
+struct CFunction {
+  std::string name;
+  std::optional<size_t> root;  // What its entry calls.
+  std::string crossings;
+  uint64_t operation = 0;
+  uint64_t count = 0;
+  uint64_t position = 0;
+};
+
 struct Options {
   Format format = Format::Object;
   bool optimize = true;  // False spends as little time in LLVM as possible.
   bool verify = false;   // Run LLVM's verifier on the generated code.
+  // About how many operations to make native code of. What a larger program has beyond that, and is
+  // least likely to spend its time in, becomes bytecode.
+  uint64_t native_limit = 12000;
   // The program is described by a ced_module (runtime/layout.h), which holds its roots and `data`.
   std::string data;
   std::string module_symbol;  // If not empty, the ced_module is visible under this C name.
   bool define_main = false;   // Define `main` as ced_main(argc, argv, &module).
+  std::vector<CFunction> functions;
 };
 
 struct Output {

@@ -29,7 +29,7 @@ typedef enum ced_status {
   CED_STACK_OVERFLOW = 2,
   CED_NUMBER_OVERFLOW = 3, /* A number passed CED_NUMBER_MAX. */
   CED_STUCK = 4,           /* A value lacked its type's shape: an erased precondition was false. */
-  CED_BAD_ARGUMENT = 5,
+  CED_BAD_ARGUMENT = 5,    /* NULL, too large a number, or a handle that is not this runtime's. */
   CED_ABI_MISMATCH = 6
 } ced_status;
 
@@ -56,8 +56,21 @@ typedef struct ced_stats {
 /* `options` may be NULL. Returns NULL when there is no memory for a runtime. */
 CED_API ced_runtime* ced_runtime_new(const ced_options* options);
 
+/* The macro tells the runtime which header its caller has. If they do not match, every call with
+ * that runtime returns CED_ABI_MISMATCH. */
+CED_API ced_runtime* ced_runtime_new_for_abi(const ced_options* options, int abi_version);
+#define ced_runtime_new(...) ced_runtime_new_for_abi((__VA_ARGS__), CED_ABI_VERSION)
+
 /* Frees the runtime and every handle that belongs to it. Accepts NULL. */
 CED_API void ced_runtime_free(ced_runtime* rt);
+
+/* A handle stands for a value, and stays valid through collections until it is released or its
+ * runtime is freed. A function only borrows the handles that it is given, and each one that it
+ * gives is new and the caller's to release. Accepts NULL. */
+CED_API void ced_release(const void* handle);
+
+/* Whether two handles stand for the very same object, as after a zero-cost conversion. */
+CED_API bool ced_same_object(const void* first, const void* second);
 
 /* Totals since the runtime was made. */
 CED_API ced_stats ced_runtime_stats(const ced_runtime* rt);

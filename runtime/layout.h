@@ -90,7 +90,7 @@ typedef struct ced_registers {
   ced_word remembered;              // The old thunk that was updated last, or 0.
   void* native_stack;               // Where compiled code's native stack starts,
   void* host_stack;                 // and where the host's was left.
-  const struct ced_module* module;  // The first one loaded.
+  const struct ced_module* module;  // Whose operations the runtime uses.
   ced_constant constant_cache[CED_CONSTANT_CACHE_SIZE];
 } ced_registers;
 
@@ -117,6 +117,15 @@ typedef struct ced_module {
 static inline bool ced_is_immediate(ced_word value) { return (value & CED_TAG_IMMEDIATE) != 0; }
 static inline ced_word ced_immediate(int64_t number) { return (ced_word)number << 1 | 1; }
 static inline int64_t ced_immediate_value(ced_word value) { return (int64_t)value >> 1; }
+
+// The shape (2, position, 1) of `field`, if that is an immediate.
+static inline bool ced_successor(size_t position, ced_word field, ced_word* result) {
+  const int64_t number = ced_immediate_value(field);
+  const int64_t distance = position == 1 ? number : -1 - number;
+  if (!ced_is_immediate(field) || distance < 0 || distance == (int64_t)CED_NUMBER_MAX) return false;
+  *result = ced_immediate(position == 1 ? number + 1 : number - 1);
+  return true;
+}
 
 static inline ced_word* ced_object(ced_word value) {
   return (ced_word*)(value & ~(ced_word)CED_TAG_MASK);

@@ -99,14 +99,7 @@ ced_status ced_construct(ced_runtime* rt, size_t count, size_t position, const c
     *result = ced_immediate(count == 2 && position == 1 ? -1 : (int64_t)position);
     return CED_OK;
   }
-  if (count == 2 && size == 1 && ced_is_immediate(fields[0])) {
-    int64_t field = ced_immediate_value(fields[0]);
-    int64_t distance = position == 1 ? field : -1 - field;
-    if (distance >= 0 && distance < (int64_t)CED_NUMBER_MAX) {
-      *result = ced_immediate(position == 1 ? field + 1 : field - 1);
-      return CED_OK;
-    }
-  }
+  if (count == 2 && size == 1 && ced_successor(position, fields[0], result)) return CED_OK;
   return allocate(rt, ced_constructor_header(position, size), fields, size, CED_TAG_CONSTRUCTOR,
                   result);
 }

@@ -14,7 +14,7 @@ static bool reserve_stack(ced_runtime* rt, size_t limit) {
   return true;
 }
 
-ced_runtime* ced_runtime_new(const ced_options* options) {
+ced_runtime*(ced_runtime_new)(const ced_options* options) {
   ced_options chosen = options != NULL ? *options : (ced_options){0};
   if (chosen.heap_limit == 0 || chosen.stack_limit == 0) {
     size_t memory = ced_available_memory();
@@ -33,13 +33,16 @@ ced_runtime* ced_runtime_new(const ced_options* options) {
   return rt;
 }
 
+ced_runtime* ced_runtime_new_for_abi(const ced_options* options, int abi_version) {
+  // Options of another version cannot be read. The runtime then serves only to report the mismatch.
+  ced_runtime* rt = (ced_runtime_new)(abi_version == CED_ABI_VERSION ? options : NULL);
+  if (rt != NULL && abi_version != CED_ABI_VERSION) rt->registers.abi_version = 0;
+  return rt;
+}
+
 void ced_runtime_free(ced_runtime* rt) {
   if (rt == NULL) return;
-  while (rt->handles.blocks != NULL) {
-    ced_handle_block* block = rt->handles.blocks;
-    rt->handles.blocks = block->next;
-    free(block);
-  }
+  ced_handles_free(&rt->handles);
   free(rt->constants.entries);
   free(rt->constants.index);
   ced_heap_free(rt);
@@ -68,9 +71,10 @@ const char* ced_status_message(ced_status status) {
     case CED_STACK_OVERFLOW: return "out of stack: the recursion is too deep";
     case CED_NUMBER_OVERFLOW: return "number out of range: the largest is 4611686018427387903";
     case CED_STUCK: return "evaluation is stuck: a value does not have the shape of its type";
-    case CED_BAD_ARGUMENT: return "bad argument";
+    case CED_BAD_ARGUMENT:
+      return "bad argument: a null pointer, a number out of range, or the wrong handle";
     case CED_ABI_MISMATCH:
-      return "the library and the runtime come from different versions of cedc";
+      return "the header, the library and the runtime do not all have the same ABI version";
   }
   return "unknown status";
 }

@@ -64,6 +64,10 @@ struct ced_runtime {
 bool ced_heap_init(ced_runtime* rt, size_t limit);
 void ced_heap_free(ced_runtime* rt);
 
+// handles.c. NULL when there is no memory. It does not collect.
+struct ced_handle* ced_handle_new(ced_runtime* rt, ced_word value);
+void ced_handles_free(ced_handles* handles);
+
 // copy.c. Each moves what is alive and returns the end of the copies.
 ced_word* ced_copy_young(ced_runtime* rt, ced_word* stack, ced_word* to);
 ced_word* ced_copy_all(ced_runtime* rt, ced_word* stack, ced_word* to);

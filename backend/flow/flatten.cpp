@@ -205,10 +205,10 @@ class Flattener {
     Operands fields = operands_of(atoms(con.fields));
     if (con.constructor->datatype->constructors.size() == 2 && fields.size() == 1) {
       if (fields[0].is_register()) return compute({Op::Successor, fields, position, Rep::Value});
-      const int64_t distance = position == 1 ? fields[0].value : -1 - fields[0].value;
-      if (fields[0].kind == Operand::Kind::Immediate && distance >= 0 &&
-          distance < ir::kMaxImmediate) {
-        return constant(Operand::immediate(fields[0].value + (position == 1 ? 1 : -1)));
+      ced_word word = 0;
+      if (fields[0].kind == Operand::Kind::Immediate &&
+          ced_successor(position, ced_immediate(fields[0].value), &word)) {
+        return constant(Operand::immediate(ced_immediate_value(word)));
       }
     }
     if (!all_static(fields)) return compute({Op::Construct, fields, position, Rep::Value});

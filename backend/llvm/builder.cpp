@@ -62,13 +62,13 @@ struct Builder::Parts {
     function->setUWTableKind(llvm::UWTableKind::Async);  // For backtraces in gdb and perf.
     return function;
   }
-  Value new_data(llvm::Constant* contents, std::string_view name) {
+  llvm::GlobalVariable* new_data(llvm::Type* type, std::string_view name) {
     auto* global = new llvm::GlobalVariable(
-        module, contents->getType(), true,
-        name.empty() ? llvm::Function::PrivateLinkage : llvm::Function::ExternalLinkage, contents,
+        module, type, true,
+        name.empty() ? llvm::Function::PrivateLinkage : llvm::Function::ExternalLinkage, nullptr,
         name);
     global->setAlignment(llvm::Align(sizeof(ced_word)));
-    return address(global);
+    return global;
   }
   llvm::CallInst* call(Value function, Machine machine, const Values& arguments) {
     llvm::SmallVector<llvm::Value*, kParams> all(arguments.begin(), arguments.end());
@@ -115,17 +115,31 @@ Entered Builder::define(Value address) {
   return entered;
 }
 
-Value Builder::data(const Values& words, std::string_view exported_name) {
+Value Builder::declare_data(size_t words, std::string_view exported_name) {
+  return parts_->address(
+      parts_->new_data(llvm::ArrayType::get(parts_->word, words), exported_name));
+}
+
+void Builder::define_data(Value data, const Values& words) {
   std::vector<llvm::Constant*> constants;
   constants.reserve(words.size());
   for (Value word : words) constants.push_back(llvm::cast<llvm::Constant>(word));
-  return parts_->new_data(
-      llvm::ConstantArray::get(llvm::ArrayType::get(parts_->word, words.size()), constants),
-      exported_name);
+  llvm::cast<llvm::GlobalVariable>(global_at(data))
+      ->setInitializer(
+          llvm::ConstantArray::get(llvm::ArrayType::get(parts_->word, words.size()), constants));
+}
+
+Value Builder::data(const Values& words, std::string_view exported_name) {
+  Value address = declare_data(words.size(), exported_name);
+  define_data(address, words);
+  return address;
 }
 
 Value Builder::text(std::string_view bytes) {
-  return parts_->new_data(llvm::ConstantDataArray::getString(parts_->ir.getContext(), bytes), {});
+  llvm::Constant* contents = llvm::ConstantDataArray::getString(parts_->ir.getContext(), bytes);
+  llvm::GlobalVariable* global = parts_->new_data(contents->getType(), {});
+  global->setInitializer(contents);
+  return parts_->address(global);
 }
 
 Value Builder::word(int64_t number) { return parts_->ir.getInt64(number); }
@@ -140,7 +154,8 @@ Value Builder::binary(Binary op, Value left, Value right) {
 
 Value Builder::offset(Value address, int64_t bytes) {
   if (bytes == 0) return address;
-  if (global_at(address) == nullptr) return binary(Binary::Add, address, bytes);
+  if (!is_constant(address) || global_at(address) == nullptr)
+    return binary(Binary::Add, address, bytes);
   return parts_->address(llvm::cast<llvm::Constant>(parts_->pointer(address, bytes)));
 }
 
@@ -167,6 +182,15 @@ Value Builder::native_stack() {
   auto* name = llvm::MDNode::get(context, llvm::MDString::get(context, "rsp"));
   return parts_->ir.CreateIntrinsic(llvm::Intrinsic::read_register, {parts_->word},
                                     {llvm::MetadataAsValue::get(context, name)});
+}
+
+Value Builder::native_array(size_t words) {
+  return parts_->ir.CreatePtrToInt(parts_->ir.CreateAlloca(parts_->word, word(words)),
+                                   parts_->word);
+}
+
+void Builder::store_all(Value address, const Values& words) {
+  for (size_t i = 0; i < words.size(); ++i) store(address, i * sizeof(ced_word), words[i]);
 }
 
 Value Builder::load(Value address, int64_t bytes, unsigned bits) {

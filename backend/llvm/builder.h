@@ -55,6 +55,8 @@ class Builder {
   Value declare(std::string_view name);
   Value declare_c(std::string_view name, size_t params, bool exported);
   Entered define(Value function);
+  Value declare_data(size_t words, std::string_view exported_name = {});
+  void define_data(Value data, const Values& words);
   Value data(const Values& words, std::string_view exported_name = {});
   Value text(std::string_view bytes);
 
@@ -72,6 +74,8 @@ class Builder {
   }
   Value select(Value condition, Value yes, Value no);
   Value native_stack();
+  Value native_array(size_t words);  // In the function's own frame. Call it first of all.
+  void store_all(Value address, const Values& words);
 
   Value load(Value address, int64_t bytes, unsigned bits = 64);
   void store(Value address, int64_t bytes, Value value);

@@ -1,6 +1,7 @@
 // The code generator from end to end: flatten, emit each function, describe the module, compile.
 #include "backend/llvm/entry.h"
 
+#include "backend/llvm/exports.h"
 #include "backend/llvm/function.h"
 #include "backend/llvm/target.h"
 
@@ -33,17 +34,20 @@ void define_main(Builder& b, Value module) {
 }
 
 Output generate(const ir::Program& program, const Options& options) {
-  flow::Module module = flow::flatten(program, {});
+  flow::Module module = flow::flatten(program, entries_of(options.functions));
   for (flow::Function& function : module.functions) flow::find_liveness(function);
+  const flow::Bytecode bytecode =
+      flow::encode_bytecode(module, flow::choose_native(module, options.native_limit));
   return compile_module(options, [&](llvm::Module& target) {
     Builder b(target);
     Routines routines(b);
-    const Symbols symbols(b, module);
+    const Symbols symbols(b, routines, module, bytecode);
     for (uint32_t i = 0; i < module.functions.size(); ++i) {
-      emit_function(b, routines, symbols, module, i);
+      if (!bytecode.has(i)) emit_function(b, routines, symbols, module, i);
     }
     Value description = define_module(b, routines, symbols, module, options);
     if (options.define_main) define_main(b, description);
+    define_exports(b, routines, symbols, module, options.functions, description);
     routines.finish();
   });
 }

@@ -4,6 +4,7 @@
 #include "backend/llvm/routines.h"
 
 #include "backend/llvm/frame.h"
+#include "runtime/bytecode.h"
 
 namespace cedc::backend {
 namespace {
@@ -292,6 +293,41 @@ Value Routines::entry(std::string_view name, Value function, size_t first, size_
   b_.store(rt, offsetof(ced_registers, heap), frame.machine().heap);
   b_.return_c(b_.word(CED_OK));
   return entry;
+}
+
+Value Routines::interpreter() {
+  return routine("interpreter", [this](Frame& frame, const Values& params) {
+    static_assert(offsetof(ced_activation, words) == 0);
+    Value self = b_.native_array(sizeof(ced_activation) / kWord);
+    Value rt = runtime(frame.machine());
+    b_.store_all(self, params);
+    b_.store(self, offsetof(ced_activation, heap), frame.machine().heap);
+    b_.store(self, offsetof(ced_activation, stack), frame.machine().stack);
+    b_.store(self, offsetof(ced_activation, function), b_.word(0));
+    Label resume = b_.label();
+    b_.jump(resume);
+    b_.go_to(resume);
+    Value status = b_.call_c("ced_interpret", {rt, self});
+    const Machine machine = {b_.load(self, offsetof(ced_activation, heap)),
+                             b_.load(self, offsetof(ced_activation, stack))};
+    fail_unless_ok(status, rt, machine);
+    Values words;
+    for (size_t i = 0; i < params.size(); ++i) words.push_back(b_.load(self, i * kWord));
+    Value callee = b_.load(self, offsetof(ced_activation, callee));
+    const std::pair<int64_t, Label> cases[] = {{CED_REQUEST_RETURN, b_.label()},
+                                               {CED_REQUEST_TAIL_CALL, b_.label()}};
+    Label call = b_.label();
+    b_.dispatch(b_.load(self, offsetof(ced_activation, request)), cases, call);
+    b_.go_to(cases[0].second);
+    b_.return_value(words[0], machine);
+    b_.go_to(cases[1].second);
+    b_.tail_call(callee, machine, words);
+    b_.go_to(call);
+    const Returned returned = b_.call(callee, machine, words);
+    b_.store(self, 0, returned.value);
+    b_.store(self, offsetof(ced_activation, heap), returned.machine.heap);
+    b_.jump(resume);
+  });
 }
 
 Value Routines::suspension_info() {

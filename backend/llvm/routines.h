@@ -40,6 +40,7 @@ class Routines {
 
   // A ced_entry that calls `function` on `count` words, the first of which goes to place `first`.
   Value entry(std::string_view name, Value function, size_t first, size_t count);
+  Value interpreter();  // Runs the bytecode of the closure or the thunk that it is given.
   Value suspension_info();
   Value abandoned_info();
 

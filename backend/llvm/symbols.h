@@ -1,28 +1,32 @@
 // The addresses of a module's functions, infos and static objects.
 #pragma once
 
-#include "backend/flow/graph.h"
-#include "backend/llvm/builder.h"
+#include "backend/flow/bytecode.h"
+#include "backend/llvm/routines.h"
 
 namespace cedc::backend {
 
 class Symbols {
  public:
   // Declares every function and defines all the data.
-  Symbols(Builder& builder, const flow::Module& module);
+  Symbols(Builder& builder, Routines& routines, const flow::Module& module,
+          const flow::Bytecode& bytecode);
 
+  // For one that is bytecode, the interpreter.
   Value function(uint32_t index) const { return functions_[index]; }
-  Value info(uint32_t index) const { return infos_[index]; }
+  Value info(uint32_t index) const { return b_.offset(data_, infos_[index]); }
   // For an immediate or a static object.
   Value constant(flow::Operand operand) const;
 
  private:
-  Value define(const flow::Static& object);
+  void append(const flow::Static& object, Values& words);
+  Value resolve(flow::Constant constant, Routines& routines) const;
 
   Builder& b_;
   Values functions_;
-  Values infos_;
-  Values statics_;
+  Value data_ = nullptr;
+  std::vector<int64_t> infos_;    // Bytes into data_,
+  std::vector<int64_t> statics_;  // and likewise, with the tag.
   size_t constant_count_ = 0;
 };
 

@@ -1,4 +1,4 @@
-// What each construct of the lowered IR computes, at both levels of LLVM's optimisation and with a
+// What each construct of the lowered IR computes, as native code and as bytecode, and with a
 // collection at every allocation; and what the output formats hold.
 #include <gmock/gmock.h>
 
@@ -21,7 +21,7 @@ struct Call {
 };
 
 void expect(const std::vector<Call>& calls) {
-  for (const ced_module* module : {&plain_module, &optimized_module}) {
+  for (const ced_module* module : kModules) {
     for (const bool stress : {false, true}) {
       TestMachine machine({.stack_limit = 8 * kMiB, .stress = stress}, *module);
       for (const Call& call : calls) {
@@ -89,7 +89,7 @@ TEST(Codegen, ApplicationOfEveryArity) {
 }
 
 TEST(Codegen, TailCallsTakeNoStack) {
-  for (const ced_module* module : {&plain_module, &optimized_module}) {
+  for (const ced_module* module : kModules) {
     EXPECT_EQ(TestMachine({.stack_limit = 1}, *module).call("even", {1000001}), 0);
   }
 }

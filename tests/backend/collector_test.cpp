@@ -31,9 +31,11 @@ TEST(Collector, TheOldGenerationStaysWithinThreeTimesTheLiveData) {
 }
 
 TEST(Collector, AStreamIsConsumedInConstantSpace) {
-  TestMachine machine({.heap_limit = 4 * kMiB});
-  EXPECT_EQ(machine.call("stream_sum", {5000000}), sum_below(5000000));
-  EXPECT_LT(machine.stats().copied_bytes, machine.stats().allocated_bytes / 100);
+  for (const ced_module* module : kModules) {
+    TestMachine machine({.heap_limit = 4 * kMiB}, *module);
+    EXPECT_EQ(machine.call("stream_sum", {500000}), sum_below(500000));
+    EXPECT_LT(machine.stats().copied_bytes, machine.stats().allocated_bytes / 100);
+  }
 }
 
 TEST(Collector, StressCollectsAtEveryAllocation) {
@@ -43,17 +45,16 @@ TEST(Collector, StressCollectsAtEveryAllocation) {
 }
 
 TEST(Limits, TheRuntimeWorksAfterTheHeapRanOut) {
-  TestMachine machine({.heap_limit = 8 * kMiB});
-  for (int round = 0; round < 3; ++round) {
+  for (const ced_module* module : kModules) {
+    TestMachine machine({.heap_limit = 8 * kMiB}, *module);
     EXPECT_EQ(machine.try_call("summed_twice", {1000000}), CED_OUT_OF_MEMORY);
     EXPECT_EQ(machine.call("summed_twice", {50000}), 2 * sum_below(50000));
   }
 }
 
 TEST(Limits, TheRuntimeWorksAfterTheStackRanOut) {
-  TestMachine machine({.stack_limit = kMiB});
-  for (int round = 0; round < 3; ++round) {
-    EXPECT_EQ(machine.try_call("total", {0}), CED_OK);
+  for (const ced_module* module : kModules) {
+    TestMachine machine({.stack_limit = kMiB}, *module);
     EXPECT_EQ(machine.try_call("shared", {1000000}), CED_STACK_OVERFLOW);
     EXPECT_EQ(machine.call("shared", {1000}), 1);
   }

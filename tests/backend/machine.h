@@ -12,8 +12,13 @@
 
 extern "C" const ced_module plain_module;
 extern "C" const ced_module optimized_module;
+extern "C" const ced_module mixed_module;
+extern "C" const ced_module bytecode_module;
 
 namespace cedc {
+
+inline const std::vector<const ced_module*> kModules = {&plain_module, &optimized_module,
+                                                        &mixed_module, &bytecode_module};
 
 class TestMachine {
  public:

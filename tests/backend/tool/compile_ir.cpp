@@ -16,6 +16,8 @@ int main(int argc, char** argv) {
   text << std::ifstream(argv[2]).rdbuf();
   const ir::Program program = ir::read_program(text.str());
   backend::Options options = {.optimize = level == "optimized", .verify = true};
+  if (level == "mixed") options.native_limit = 300;
+  if (level == "bytecode") options.native_limit = 0;
   options.module_symbol = level + "_module";
   for (const ir::Global* root : program.roots) options.data += root->name + " ";
   const auto fault = ir::verify(program, ir::Form::Lowered);

@@ -1,0 +1,49 @@
+// How the functions of a generated library reach compiled code. Each packs its C arguments into
+// words and calls ced_call with a description of itself.
+#pragma once
+
+#include "runtime/layout.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// How one value crosses between C and Cedille.
+enum ced_crossing {
+  CED_CROSS_HANDLE = 'h',
+  CED_CROSS_NUMBER = 'n',
+  CED_CROSS_NUMBER_ZERO_SECOND = 'N',
+  CED_CROSS_BOOL = 'b',
+  CED_CROSS_BOOL_TRUE_SECOND = 'B',
+};
+
+// The C parameters after the runtime are given for each.
+enum ced_operation {
+  // (argument..., result*): the entry's result on the arguments.
+  CED_OPERATION_CALL,
+  // (data, result*): likewise, if the data is constructor `position` of `count`.
+  CED_OPERATION_FIELD,
+  // (data, int*): which of `count` constructors it is. There is no entry.
+  CED_OPERATION_POSITION,
+  // (items, length, result*): the entry's result on the list whose end is constructor `position`.
+  CED_OPERATION_FROM_ARRAY,
+  // (list, items, capacity, length*): the elements of the entry's result, which is such a list.
+  CED_OPERATION_TO_ARRAY,
+};
+
+// Every version of the runtime has ced_call, and finds the version in the same place.
+typedef struct ced_function {
+  uint64_t abi_version;
+  const ced_module* module;
+  ced_entry entry;        // It gives an immediate for a number or a boolean.
+  const char* crossings;  // The result's and then each argument's, or for a list its element's.
+  uint64_t operation;
+  uint64_t count;
+  uint64_t position;
+} ced_function;
+
+ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* parameters);
+
+#ifdef __cplusplus
+}
+#endif
