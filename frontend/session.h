@@ -8,10 +8,13 @@
 #include <vector>
 
 #include "frontend/kernel/evaluator.h"
+#include "frontend/messages/print_options.h"
 #include "frontend/modules/module.h"
 #include "frontend/syntax/parser.h"
 
 namespace cedc {
+
+class Loader;
 
 struct SessionOptions {
   // An import is looked for beside the importing file, then in `include_directories`, then in the
@@ -34,14 +37,6 @@ struct Cancelled {};
 struct Loaded {
   const Module* module = nullptr;  // Null only if the file cannot be read.
   std::string error;               // Then the cause, such as "it is a folder".
-};
-
-struct PrintOptions {
-  size_t width = SIZE_MAX;      // Longer text is broken into lines.
-  size_t max_nodes = SIZE_MAX;  // Larger terms have their deepest parts elided with `…`.
-  // Names are written as this module would write them: qualified if need be, and without the
-  // arguments that its parameters and its imports supply. If null, nothing is left out.
-  const Module* scope = nullptr;
 };
 
 class Session {
@@ -102,8 +97,7 @@ class Session {
   SourceManager& sources();
 
  private:
-  class State;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<Loader> loader_;
 };
 
 }  // namespace cedc

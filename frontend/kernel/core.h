@@ -48,7 +48,7 @@ enum class Tag : uint8_t {
 
 struct Term {
   Tag tag;
-  bool erased = false;   // kPi: it is a ∀.
+  bool erased = false;   // kPi: it is a ∀. kLambda: it drops a parameter of a constructor.
   bool on_type = false;  // The bound variable, or the argument, is a type.
   // kConstructor and kMatch: it was type-checked. One inside an equation, or in the braces of a φ
   // or a β, was only scoped, so the types of its fields promise nothing.

@@ -26,6 +26,8 @@ class Evaluator {
 
   // Frees every value.
   void reset();
+  // The same, but their memory goes to the caller.
+  Arena release();
   Arena& arena() { return arena_; }
   Fuel& fuel() { return fuel_; }
   void descend() { fuel_.descend(arena_); }
@@ -43,13 +45,14 @@ class Evaluator {
     return delay(binder->code->body, push(binder->env, argument));
   }
   Value* equation(Value* left, Value* right);
+  Value* hole() { return &hole_; }
   Value* star() { return &star_; }
   // An application or a match, left as it is.
   Applied* applied(Value* function, Value* argument, bool on_type);
   Stuck* stuck(Value* scrutinee, Cases* cases);
   Cases* cases(const Match* match, const Env* env);
-  // `Π fields. self indices`, where `parameters` are the first arguments of the datatype.
-  Value* signature(const Global* constructor, const Spine& parameters, Value* self);
+  // The environment of a constructor's signature. `parameters` begins with those of the datatype.
+  const Env* signature_env(const Global* constructor, const Spine& parameters, Value* self);
   // The body of a case, with a fresh variable for each of its binders, appended to `bound`.
   Value* open(const Cases* cases, const Case& branch, std::vector<Variable*>& bound);
 
@@ -60,6 +63,8 @@ class Evaluator {
     if (suspension->result == nullptr) suspension->result = eval(suspension->code, suspension->env);
     return suspension->result;
   }
+  // The same, but it also passes the variables that only stand in for their definitions.
+  Value* reduce(Value* value);
   // For a weak value: the weak value after unfolding its head once, or null if that is stuck.
   Value* unfold(Value* value);
   // The weak head normal form: no definition is left at the head, unless it is opaque.
@@ -69,13 +74,19 @@ class Evaluator {
 
   // To be called whenever an `opaque` flag changes.
   void opacity_changed() { ++stamp_; }
+  // Whether opaque definitions unfold too, as they do when a program runs.
+  void set_transparent(bool transparent) {
+    transparent_ = transparent;
+    opacity_changed();
+  }
   // Whether a hole or a faulty definition has blocked evaluation since the last call.
-  bool take_met_fault() { return std::exchange(met_fault_, false); }
+  bool take_met_fault();
 
  private:
   Value* eval(const Term* term, const Env* env);
   Value* unfold_reducible(Reducible* value);
   Value* eliminate(Value* scrutinee, Cases* cases);
+  const Env* enter(Cases* cases, Value* constructed);
   const Env* bind_fields(const Env* env, Value* constructed);
   Value* contract(Value* function);
 
@@ -87,6 +98,7 @@ class Evaluator {
   uint32_t stamp_ = 0;
   uint64_t variables_ = 0;
   bool met_fault_ = false;
+  bool transparent_ = false;
 };
 
 }  // namespace cedc::core

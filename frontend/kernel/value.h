@@ -77,8 +77,9 @@ struct Variable : Formed<Form::kVariable> {
   Value* definition = nullptr;
   Value* witness = nullptr;  // For Type/f: the type of isType/f.
   uint64_t order = 0;        // Later variables have greater ones.
-  uint32_t reader = 0;       // The Reader that binds it,
+  uint64_t reader = 0;       // The Reader that binds it,
   uint32_t level = 0;        // and the number of binders above it there.
+  uint32_t uses = 0;         // Those that erasure keeps, if the context counts them.
 };
 
 struct Head : Formed<Form::kGlobal, Form::kConstructor> {
@@ -119,6 +120,11 @@ struct Sides : Formed<Form::kEquation> {
   Value* left;
   Value* right;
 };
+
+// Whether a weak value is a λ of terms.
+inline bool is_function(const Value* value) {
+  return value->form == Form::kLambda || value->form == Form::kCases;
+}
 
 // The function at the bottom of a chain of applications.
 inline Value* head_of(Value* value) {

@@ -13,10 +13,8 @@
 namespace cedc {
 
 // The first arguments of the parameters of a definition's module, as another module gives them.
-struct Instance {
-  std::span<const core::Term* const> arguments;
-  bool under_parameters = false;  // They are in the scope of the giving module's own parameters.
-};
+// They are in the scope of the giving module's own parameters.
+using Instance = std::span<const core::Term* const>;
 
 // What a top-level name means in some module.
 struct Binding {
@@ -57,11 +55,14 @@ struct Module {
   Instance own_instance;                   // Each parameter, as the argument for itself.
 
   // The rest is the session's own.
-  Arena arena;
+  mutable Arena arena;
   bool checking = true;           // Importing it now would close a cycle.
   bool scope_is_partial = false;  // An import failed, so an unknown name may be no fault.
   bool header_is_faulty = false;
   bool prefers_release_1_1 = false;
+  uint32_t suggestions = 0;  // The unknown names that it has had advice on.
+  std::string folder;        // Where its imports are looked for first.
+  std::unordered_map<NameId, const core::Global*> own_names;
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
   std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.

@@ -1,0 +1,53 @@
+// A gap becomes a line end only if what follows it, up to the next gap of its group, does not fit.
+#include "frontend/messages/layout.h"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "frontend/syntax/unicode.h"
+
+namespace cedc {
+
+std::string Layout::finish(size_t width) && {
+  if (width == SIZE_MAX || unicode::count_characters(text_) <= width) return std::move(text_);
+
+  // For each gap, where the part that follows it ends.
+  std::vector<size_t> ends(marks_.size(), text_.size());
+  std::vector<size_t> pending{SIZE_MAX};
+  for (size_t i = 0; i < marks_.size(); ++i) {
+    if (marks_[i].kind == Mark::kOpen) {
+      pending.push_back(SIZE_MAX);
+      continue;
+    }
+    if (pending.back() != SIZE_MAX) ends[pending.back()] = marks_[i].offset;
+    pending.back() = i;
+    if (marks_[i].kind == Mark::kClose) pending.pop_back();
+  }
+
+  const auto length = [&](size_t from, size_t to) {
+    const size_t bytes = std::min(to - from, 4 * width + 4);  // More than a line, if it is cut.
+    return unicode::count_characters(std::string_view(text_).substr(from, bytes));
+  };
+  std::string out;
+  std::vector<size_t> margins{0};
+  size_t column = 0;
+  size_t written = 0;
+  for (size_t i = 0; i < marks_.size(); ++i) {
+    const Mark& mark = marks_[i];
+    out.append(text_, written, mark.offset - written);
+    column += length(written, mark.offset);
+    written = mark.offset;
+    if (mark.kind == Mark::kOpen) {
+      margins.push_back(std::min(column + mark.indent, width / 2));
+    } else if (mark.kind == Mark::kClose) {
+      margins.pop_back();
+    } else if (column > margins.back() + 2 && column + length(mark.offset, ends[i]) > width) {
+      column = margins.back();
+      out.append("\n").append(column, ' ');
+      ++written;
+    }
+  }
+  return out.append(text_, written);
+}
+
+}  // namespace cedc

@@ -1,0 +1,224 @@
+// A command that fails where the releases differ is tried again in the manner of the other one.
+#include "frontend/modules/commands.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "frontend/codes.h"
+#include "frontend/rules/checker.h"
+
+namespace cedc {
+
+using core::Global;
+using core::Role;
+
+namespace {
+
+// Up to this size, what earlier commands have evaluated is kept for the next.
+constexpr size_t kBytesKept = size_t{48} << 10;
+
+struct Attempt {
+  bool ok = false;
+  bool release_mattered = false;
+  Diagnostics diagnostics;
+  std::vector<Occurrence> occurrences;
+
+  // How far it got. One that met only holes or the faults of others got to the end.
+  uint32_t reach() const {
+    const bool stopped = !diagnostics.empty() && diagnostics.back().code != code::kHole;
+    return stopped ? diagnostics.back().span.end : UINT32_MAX;
+  }
+};
+
+Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release release, Span where,
+                bool record, FunctionRef<void(Checker&)> work) {
+  Attempt result;
+  Checker checker(bench, module, release, result.diagnostics, record ? &result.occurrences : nullptr);
+  if (bench.evaluator.arena().bytes_used() > kBytesKept) bench.evaluator.reset();
+  bench.evaluator.take_met_fault();
+  bench.fuel.refill(limits);
+  try {
+    work(checker);
+    result.ok = true;
+  } catch (const Rejected&) {
+    result.ok = false;
+  } catch (const OutOfFuel& stop) {
+    if (stop.cause == OutOfFuel::Cause::kCancelled) throw Cancelled{};
+    checker.faults().out_of_fuel(stop.cause, where);
+  } catch (const std::bad_alloc&) {
+    bench.evaluator.reset();
+    checker.faults().out_of_fuel(OutOfFuel::Cause::kMemory, where);
+  }
+  if (!result.ok) bench.evaluator.reset();
+  result.release_mattered = checker.release_mattered();
+  return result;
+}
+
+}  // namespace
+
+bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<void(Checker&)> work) {
+  if (module_.header_is_faulty) return false;
+  const auto in_release = [&](bool older) {
+    for (Global* global : globals) global->faulty = false;
+    Attempt result = attempt(bench_, limits_, module_, older ? Release::k1_1 : Release::kCurrent, where,
+                             occurrences_ != nullptr, work);
+    for (Global* global : globals) {
+      global->faulty = !result.ok;
+      if (!result.ok) global->body = nullptr;
+    }
+    return result;
+  };
+  Attempt result = in_release(module_.prefers_release_1_1);
+  if (!result.ok && result.release_mattered) {
+    Attempt other = in_release(!module_.prefers_release_1_1);
+    if (other.ok) module_.prefers_release_1_1 = !module_.prefers_release_1_1;
+    if (other.ok || other.reach() > result.reach()) result = std::move(other);
+  }
+  std::ranges::move(result.diagnostics, std::back_inserter(diagnostics_));
+  if (occurrences_ != nullptr) std::ranges::move(result.occurrences, std::back_inserter(*occurrences_));
+  return result.ok;
+}
+
+bool Commands::header() {
+  if (module_.syntax.parameters.empty()) return true;
+  module_.header_is_faulty = !run(module_.syntax.header, {}, [](Checker& checker) { checker.header(); });
+  return !module_.header_is_faulty;
+}
+
+bool Commands::import(const ast::Import& syntax, const Module& imported) {
+  if (syntax.is_public && syntax.qualifier.valid()) {
+    report(diagnostics_, code::kQualifiedPublicImport, syntax.qualifier.span,
+           "a public import cannot be qualified")
+        .help("import the module twice, once with `public` and once with `as`");
+    return false;
+  }
+  Instance instance;
+  const auto check = [&](Checker& checker) { instance = checker.import(syntax, imported); };
+  if (!syntax.args.empty() && (imported.header_is_faulty || !run(syntax.span, {}, check))) return false;
+  Scopes::add_import(module_, {&imported, &syntax, instance});
+  return true;
+}
+
+Global* Commands::make(Role role, const ast::Name& name, Span doc) {
+  return module_.arena.make<Global>(Global{.role = role,
+                                           .faulty = true,
+                                           .name = name.id,
+                                           .text = bench_.names.text(name.id),
+                                           .module = &module_,
+                                           .span = name.span,
+                                           .doc = doc,
+                                           .order = ++bench_.globals});
+}
+
+bool Commands::is_new(std::span<Global* const> globals) {
+  std::unordered_map<NameId, Span> siblings;
+  bench_.fuel.refill({});
+  for (const Global* global : globals) {
+    if (global->name == kWildcard) continue;
+    Span earlier;
+    if (const Global* other = bench_.scopes.find(module_, global->name).global) earlier = other->span;
+    for (const ast::Parameter& parameter : module_.syntax.parameters) {
+      if (parameter.name.id == global->name) earlier = parameter.name.span;
+    }
+    if (globals.size() > 1) {
+      const auto [sibling, is_first] = siblings.emplace(global->name, global->span);
+      if (!is_first) earlier = sibling->second;
+    }
+    if (!earlier.valid()) continue;
+    Diagnostic& diagnostic = report(diagnostics_, code::kDuplicateName, global->span,
+                                    fmt::format("`{}` is defined already", global->text));
+    diagnostic.label(earlier, "the first definition is here");
+    if (earlier.file != module_.file) {
+      diagnostic.help("choose another name, or qualify the import, as in `import m as M.`");
+    }
+    return false;
+  }
+  return true;
+}
+
+bool Commands::enter(std::span<Global* const> globals, bool ok) {
+  if (!ok && !keep_faulty_) return false;
+  for (const Global* global : globals) {
+    bench_.scopes.define(module_, global);
+    if (occurrences_ != nullptr && !global->generated) {
+      occurrences_->push_back({global->span, global->span, global});
+    }
+  }
+  return ok;
+}
+
+bool Commands::define(const ast::Command& command) {
+  if (command.tag == ast::CommandTag::kDefine) return define(command.as<ast::Define>());
+  if (command.tag == ast::CommandTag::kData) return define(command.as<ast::Data>());
+  if (command.tag == ast::CommandTag::kBroken) {
+    for (const ast::Name& name : command.as<ast::Broken>().names) {
+      Global* global = make(Role::kTerm, name, command.doc);
+      enter({&global, 1}, false);
+    }
+    return false;
+  }
+  const auto& kind = command.as<ast::DefineKind>();
+  Global* global = make(Role::kKind, kind.name, kind.doc);
+  const bool unique = is_new({&global, 1});
+  const bool ok = run(kind.name.span, {&global, 1}, [&](Checker& checker) {
+    checker.define_kind(kind.parameters, *kind.kind, *global);
+  });
+  return enter({&global, 1}, unique && ok);
+}
+
+bool Commands::define(const ast::Define& define) {
+  const ast::Definition& definition = define.definition;
+  const bool is_type = definition.value->sort() == ast::Sort::kType;
+  Global* global = make(is_type ? Role::kType : Role::kTerm, definition.name, define.doc);
+  global->opaque = define.opaque;
+  const bool unique = is_new({&global, 1});
+  const size_t first = module_.occurrences.size();
+  const bool ok = run(definition.name.span, {&global, 1},
+                      [&](Checker& checker) { checker.define(definition, *global); });
+  if (!ok && occurrences_ != nullptr && !module_.header_is_faulty) {
+    // The names after the fault still deserve their occurrences.
+    const auto survey = [&](Checker& checker) { checker.survey(definition); };
+    const uint32_t suggestions = std::exchange(module_.suggestions, UINT32_MAX / 2);
+    Attempt rest = attempt(bench_, limits_, module_, Release::kCurrent, define.span, true, survey);
+    module_.suggestions = suggestions;
+    std::unordered_set<uint32_t> known;
+    for (const Occurrence& seen : std::span(*occurrences_).subspan(first)) known.insert(seen.span.begin);
+    for (Occurrence& other : rest.occurrences) {
+      if (!known.contains(other.span.begin)) occurrences_->push_back(std::move(other));
+    }
+  }
+  return enter({&global, 1}, unique && ok);
+}
+
+bool Commands::define(const ast::Data& data) {
+  std::vector<Global*> globals{make(Role::kDatatype, data.name, data.doc)};
+  for (const ast::Constructor& constructor : data.constructors) {
+    globals.push_back(make(Role::kConstructor, constructor.name, constructor.doc));
+  }
+  for (const std::string prefix : {"Is/", "is/", "to/"}) {
+    const NameId name = bench_.names.intern(prefix + std::string(globals.front()->text));
+    globals.push_back(make(prefix == "Is/" ? Role::kWitnessType : Role::kTerm, {name, data.name.span}, {}));
+    globals.back()->generated = true;
+  }
+  const bool unique = is_new(globals);
+  const bool ok = run(data.name.span, globals, [&](Checker& checker) { checker.define_data(data, globals); });
+  if (!unique) {
+    // Its cases could not be told apart, so a match on it would only add to the noise.
+    for (Global* global : globals) global->faulty = true;
+    bench_.evaluator.reset();
+  }
+  return enter(globals, unique && ok);
+}
+
+const Global* Commands::expression(const ast::Expr& expr) {
+  const Role role = expr.sort() == ast::Sort::kTerm   ? Role::kTerm
+                    : expr.sort() == ast::Sort::kType ? Role::kType
+                                                      : Role::kKind;
+  Global* global = make(role, {kWildcard, expr.span}, {});
+  const bool ok = run(expr.span, {&global, 1}, [&](Checker& checker) { checker.expression(expr, *global); });
+  return ok ? global : nullptr;
+}
+
+}  // namespace cedc

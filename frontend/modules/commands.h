@@ -1,0 +1,48 @@
+// Runs the typing rules on one command of a module, and enters what it defines, faulty or not.
+// Each function gives whether all was well, and throws Cancelled when asked to stop.
+#pragma once
+
+#include "frontend/rules/workbench.h"
+#include "frontend/session.h"
+#include "support/function_ref.h"
+
+namespace cedc {
+
+class Checker;
+
+class Commands {
+ public:
+  // With `keep_faulty`, the names of a faulty command are defined all the same.
+  Commands(Workbench& bench, const Limits& limits, Module& module, Diagnostics& diagnostics,
+           bool record, bool keep_faulty)
+      : bench_(bench),
+        limits_(limits),
+        module_(module),
+        diagnostics_(diagnostics),
+        occurrences_(record ? &module.occurrences : nullptr),
+        keep_faulty_(keep_faulty) {}
+
+  bool header();
+  bool import(const ast::Import& syntax, const Module& imported);
+  // Any command but an import.
+  bool define(const ast::Command& command);
+  // Null after an error.
+  const core::Global* expression(const ast::Expr& expr);
+
+ private:
+  bool define(const ast::Define& define);
+  bool define(const ast::Data& data);
+  core::Global* make(core::Role role, const ast::Name& name, Span doc);
+  bool is_new(std::span<core::Global* const> globals);
+  bool enter(std::span<core::Global* const> globals, bool ok);
+  bool run(Span where, std::span<core::Global* const> globals, FunctionRef<void(Checker&)> work);
+
+  Workbench& bench_;
+  const Limits& limits_;
+  Module& module_;
+  Diagnostics& diagnostics_;
+  std::vector<Occurrence>* occurrences_;
+  bool keep_faulty_;
+};
+
+}  // namespace cedc

@@ -1,0 +1,166 @@
+// A module's own names come first, then those of its imports, of which the last one wins if they
+// agree on the definition.
+#include "frontend/modules/scopes.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "frontend/kernel/reader.h"
+
+namespace cedc {
+namespace {
+
+void merge(Binding& into, const Binding& later) {
+  if (later.global == nullptr) return;
+  const core::Global* rival = later.rival != nullptr ? later.rival : into.rival;
+  if (into.global != nullptr && into.global != later.global) rival = into.global;
+  into = {later.global, later.instance, rival};
+}
+
+const core::Global* own(const Module& module, NameId name) {
+  const auto found = module.own_names.find(name);
+  return found == module.own_names.end() ? nullptr : found->second;
+}
+
+}  // namespace
+
+void Scopes::define(Module& module, const core::Global* global) {
+  module.definitions.push_back(global);
+  if (global->name == kWildcard || !module.own_names.emplace(global->name, global).second) return;
+  definitions_.grow_to(global->name).push_back(global);
+}
+
+void Scopes::add_import(Module& module, const Import& import) {
+  const auto position = static_cast<uint32_t>(module.imports.size());
+  module.imports.push_back(import);
+  module.imports_by_module.emplace(import.module, position);
+  if (!import.module->public_imports.empty()) module.reexporting.push_back(position);
+  if (import.syntax->is_public) module.public_imports.push_back(position);
+  module.imported_names = {};
+  module.reexported_names = {};
+}
+
+void Scopes::forget(const Module& module) {
+  for (const auto& [name, global] : module.own_names) std::erase(definitions_[name], global);
+}
+
+std::span<const core::Global* const> Scopes::definitions_of(NameId name) const {
+  if (!definitions_.contains(name)) return {};
+  return definitions_[name];
+}
+
+Binding Scopes::find(const Module& module, NameId name) {
+  if (const core::Global* global = own(module, name)) return {global, module.own_instance};
+  if (module.imports.empty()) return {};
+  const auto known = module.imported_names.find(name);
+  if (known != module.imported_names.end()) return known->second;
+  const Binding binding = imported(module, name);
+  if (binding.global != nullptr) module.imported_names.emplace(name, binding);
+  return binding;
+}
+
+Binding Scopes::imported(const Module& module, NameId name) {
+  NameId qualifier;
+  const std::string_view text = names_.text(name);
+  if (const size_t dot = text.find('.'); dot != std::string_view::npos) {
+    qualifier = names_.find(text.substr(0, dot));
+    name = names_.find(text.substr(dot + 1));
+    if (!qualifier.valid()) return {};
+  }
+  const auto definitions = definitions_of(name);
+  if (definitions.empty()) return {};
+
+  Binding binding;
+  const auto consider = [&](const Import& import) {
+    if (import.syntax->qualifier.id == qualifier) merge(binding, through(module, import, name));
+  };
+  if (module.imports.size() <= definitions.size()) {
+    std::ranges::for_each(module.imports, consider);
+    return binding;
+  }
+  std::vector<uint32_t> candidates = module.reexporting;
+  for (const core::Global* global : definitions) {
+    const auto [first, last] = module.imports_by_module.equal_range(global->module);
+    for (auto entry = first; entry != last; ++entry) candidates.push_back(entry->second);
+  }
+  std::ranges::sort(candidates);
+  for (const uint32_t position : candidates) consider(module.imports[position]);
+  return binding;
+}
+
+// What `import` gives `module` for the name.
+Binding Scopes::through(const Module& module, const Import& import, NameId name) {
+  if (const core::Global* global = own(*import.module, name)) return {global, import.instance};
+  Binding binding = exported(*import.module, name);
+  if (!binding.instance.empty()) binding.instance = substitute(module, import, binding.instance);
+  return binding;
+}
+
+// What the public imports of a module give it for the name.
+Binding Scopes::exported(const Module& module, NameId name) {
+  if (module.public_imports.empty()) return {};
+  const auto known = module.reexported_names.find(name);
+  if (known != module.reexported_names.end()) return known->second;
+  evaluator_.descend();
+  Binding binding;
+  for (const uint32_t position : module.public_imports) {
+    merge(binding, through(module, module.imports[position], name));
+  }
+  module.reexported_names.emplace(name, binding);
+  return binding;
+}
+
+// Moves arguments from the scope of the imported module to that of `module`. They end before the
+// first one that needs a parameter which the import leaves open.
+Instance Scopes::substitute(const Module& module, const Import& import, Instance inner) {
+  core::Reader reader(evaluator_, module.arena);
+  const core::Env* outer = nullptr;
+  for (uint32_t i = 0; i < module.parameter_count; ++i) {
+    core::Variable* parameter = evaluator_.fresh(kWildcard);
+    reader.bind(parameter);
+    outer = evaluator_.push(outer, parameter);
+  }
+  const core::Env* env = nullptr;
+  for (uint32_t i = 0; i < import.module->parameter_count; ++i) {
+    const bool given = i < import.instance.size();
+    env = evaluator_.push(
+        env, given ? evaluator_.delay(import.instance[i], outer) : evaluator_.fresh(kWildcard));
+  }
+  std::vector<const core::Term*> arguments;
+  for (const core::Term* argument : inner) {
+    const core::Term* moved = reader.term(evaluator_.delay(argument, env));
+    if (reader.free_variable() != nullptr) break;
+    arguments.push_back(moved);
+  }
+  return module.arena.copy(arguments);
+}
+
+std::vector<std::pair<std::string, const core::Global*>> Scopes::names_in(
+    const Module& module) const {
+  std::vector<std::pair<std::string, const core::Global*>> names;
+  std::unordered_set<std::string> seen;
+  const auto add = [&](const Module& from, const std::string& prefix) {
+    for (const core::Global* global : from.definitions) {
+      std::string name = prefix + std::string(global->text);
+      if (global->name != kWildcard && seen.insert(name).second) {
+        names.emplace_back(std::move(name), global);
+      }
+    }
+  };
+  add(module, "");
+  std::unordered_map<NameId, std::unordered_set<const Module*>> visited;
+  for (const Import& import : module.imports) {
+    const NameId qualifier = import.syntax->qualifier.id;
+    const std::string prefix = qualifier.valid() ? std::string(names_.text(qualifier)) + "." : "";
+    for (std::vector<const Module*> pending{import.module}; !pending.empty();) {
+      const Module* from = pending.back();
+      pending.pop_back();
+      if (!visited[qualifier].insert(from).second) continue;
+      add(*from, prefix);
+      for (const uint32_t i : from->public_imports) pending.push_back(from->imports[i].module);
+    }
+  }
+  return names;
+}
+
+}  // namespace cedc

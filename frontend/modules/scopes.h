@@ -1,0 +1,40 @@
+// What top-level names mean in each module. An import copies nothing: a name is looked for when it
+// is first used, so that a long chain of imports costs no more than its length.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "frontend/kernel/evaluator.h"
+#include "frontend/modules/module.h"
+
+namespace cedc {
+
+class Scopes {
+ public:
+  Scopes(NameTable& names, core::Evaluator& evaluator) : names_(names), evaluator_(evaluator) {}
+
+  void define(Module& module, const core::Global* global);
+  static void add_import(Module& module, const Import& import);
+  // To be called before a module is freed.
+  void forget(const Module& module);
+
+  // The name may be qualified.
+  Binding find(const Module& module, NameId name);
+  std::vector<std::pair<std::string, const core::Global*>> names_in(const Module& module) const;
+  // The definitions of a name in all the modules that are loaded.
+  std::span<const core::Global* const> definitions_of(NameId name) const;
+
+ private:
+  Binding imported(const Module& module, NameId name);
+  Binding exported(const Module& module, NameId name);
+  Binding through(const Module& module, const Import& import, NameId name);
+  Instance substitute(const Module& module, const Import& import, Instance inner);
+
+  NameTable& names_;
+  core::Evaluator& evaluator_;
+  IdVector<NameId, std::vector<const core::Global*>> definitions_;
+};
+
+}  // namespace cedc

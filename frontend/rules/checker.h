@@ -1,0 +1,164 @@
+// The typing rules of CDLE and its datatypes, one function each: docs/typing.md states them.
+// A Checker takes one command or expression from surface syntax to erased core syntax.
+// Every function throws Rejected after reporting a fault, and may throw OutOfFuel.
+#pragma once
+
+#include <vector>
+
+#include "frontend/inference/release.h"
+#include "frontend/kernel/reader.h"
+#include "frontend/messages/faults.h"
+#include "frontend/rules/workbench.h"
+
+namespace cedc {
+
+class Checker {
+ public:
+  using Term = core::Term;
+  using Value = core::Value;
+  using Variable = core::Variable;
+
+  // `occurrences` may be null.
+  Checker(Workbench& bench, Module& module, Release release, Diagnostics& diagnostics,
+          std::vector<Occurrence>* occurrences);
+
+  // definitions.cpp and datatypes.cpp. A global gets its classifier before its body is checked.
+  void header();
+  Instance import(const ast::Import& syntax, const Module& imported);
+  void define(const ast::Definition& definition, core::Global& global);
+  void define_kind(std::span<const ast::Parameter> parameters, const ast::Expr& kind,
+                   core::Global& global);
+  // `globals` are the datatype, its constructors, Is/D, is/D and to/D.
+  void define_data(const ast::Data& data, std::span<core::Global* const> globals);
+  void expression(const ast::Expr& expr, core::Global& global);
+  // Only resolves the names in a definition, for the sake of their occurrences.
+  void survey(const ast::Definition& definition);
+
+  // Whether another release might have led to another outcome.
+  bool release_mattered() const { return release_mattered_; }
+  Faults& faults() { return faults_; }
+
+ private:
+  // A term with its type, or a type with its kind.
+  struct Typed {
+    const Term* term;
+    Value* type;
+  };
+  struct Subject;
+
+  Value* value(const Term* term) { return evaluator_.delay(term, context_.env()); }
+  Release release() {
+    release_mattered_ = true;
+    return release_;
+  }
+  // Calls `check` on a part that erasure removes, where erased variables may be used.
+  template <typename Check>
+  auto erased(const Check& check) {
+    const size_t mark = context_.mark();
+    const auto result = check();
+    context_.erase_uses(mark, context_.mark());
+    return result;
+  }
+
+  // names.cpp
+  Variable* declare(const ast::Name& name, Value* classifier, bool is_type, bool is_erased);
+  void push(Variable* variable, const ast::Name& name);
+  void require_erased(const Variable* variable, Span binder);
+  const Context::Local* local(NameId name, Span span);
+  Binding global(NameId name, Span span, ast::Sort sort);
+  Typed reference(NameId name, Span span, ast::Sort sort, bool typed);
+  Typed instantiate(const Binding& binding, Span span, bool typed);
+  const Term* apply_term(const Term* function, const Term* argument, Span span);
+  NameId derived_name(std::string_view prefix, NameId name);
+
+  // terms.cpp. With a null `expected` the type is synthesised.
+  Typed term(const ast::Expr& expr, Value* expected);
+  Typed conclude(Span span, Typed found, Value* expected);
+  Typed hole(Span span, Value* expected, ast::Sort sort);
+  Typed lambda(const ast::Binder& lambda, Value* expected);
+  Typed let(const ast::Let& let, Value* expected);
+  const Term* bind_let(const ast::Let& let, bool typed);
+  const Term* close_let(const ast::Let& let, const Term* value, size_t first_use, size_t last_use,
+                        const Term* body);
+  Typed open(const ast::Open& open, Value* expected);
+  Typed pair(const ast::Pair& pair, Value* expected);
+  Typed project(const ast::Project& project, Value* expected);
+  Typed annotate(const ast::Annotate& chi, Value* expected);
+
+  // applications.cpp
+  Typed application(const ast::App& app, Value* expected);
+  Typed apply(Typed head, Span head_span, std::span<const ast::Arg> args, Value* expected);
+  const Term* argument(const ast::Expr& expr, Value* domain, std::span<Variable* const> inferred);
+  void confirm(std::span<Variable* const> inferred, Span span);
+  Typed theta(const ast::Theta& theta, Value* expected);
+
+  // equality.cpp
+  core::Sides* equation_of(Value* type, Span span, std::string_view who, bool is_goal);
+  Typed beta(const ast::Beta& beta, Value* expected);
+  Typed symmetry(const ast::Sym& sym, Value* expected);
+  Typed epsilon(const ast::Epsilon& epsilon, Value* expected);
+  Typed rho(const ast::Rho& rho, Value* expected);
+  Value* transport(const ast::Rho& rho, Value* type, Value* from, Value* to);
+  Typed phi(const ast::Phi& phi, Value* expected);
+  Typed delta(const ast::Annotate& delta, Value* expected);
+
+  // matches.cpp
+  Typed match(const ast::Match& match, Value* expected);
+  Subject subject(const ast::Match& match, Value* type);
+  Subject witnessed(const ast::Match& match, Value* type);
+  std::vector<const core::Global*> constructors(const ast::Match& match,
+                                                const core::Datatype* data);
+  std::vector<Variable*> indices_of(Value* family);
+  Value* apply_all(Value* function, core::Telescope arguments);
+  core::Case branch(const ast::Case& syntax, const core::Global& constructor,
+                    const Subject& subject, Value* motive);
+  size_t push_pattern(const ast::Case& syntax, core::Telescope fields, core::Telescope hidden,
+                      core::Case& result);
+  const Term* pop_pattern(const ast::Case& syntax, size_t erased_count, const Term* body);
+
+  // types.cpp. With a null `expected` the kind is synthesised.
+  Typed type(const ast::Expr& expr, Value* expected);
+  Value* proper_type(const ast::Expr& expr) { return value(type(expr, evaluator_.star()).term); }
+  const Term* kind(const ast::Expr& expr);
+  const Term* classifier(const ast::Expr& expr);
+  const Term* term_in_type(const ast::Expr& expr, Value* expected);
+  void require_kind(Span span, Value* found, Value* expected);
+  const Term* quantifier(const ast::Binder& binder);
+  Typed type_lambda(const ast::Binder& lambda, Value* expected);
+  Typed type_let(const ast::Let& let, Value* expected);
+  Typed apply_type(Typed head, Span head_span, std::span<const ast::Arg> args);
+  const Term* guide(const ast::Guide& guide);
+
+  // scoped.cpp
+  const Term* scoped(const ast::Expr& expr);
+  void mention(const ast::Expr* expr);
+  void mention(const ast::Guide& guide);
+  const Term* scoped_spine(const ast::Expr& head, std::span<const ast::Arg> args);
+  const Term* scoped_match(const ast::Match& match);
+
+  // definitions.cpp
+  void enter_module();
+  void declare_parameters(std::span<const ast::Parameter> parameters);
+  const Term* close(core::Tag tag, core::Telescope variables, Value* body, bool plain = false);
+  const Term* close_body(const Term* body, size_t parameter_count);
+
+  // datatypes.cpp
+  void define_constructor(const ast::Constructor& syntax, core::Global& global, Variable* self,
+                          Value* family);
+  void define_witness(std::span<core::Global* const> globals, Value* family, Value* kind);
+
+  Workbench& bench_;
+  core::Evaluator& evaluator_;
+  Context& context_;
+  Module& module_;
+  core::Builder build_;
+  Faults faults_;
+  std::vector<Occurrence>* occurrences_;
+  std::vector<Variable*> parameters_;  // Of the module, and then of the datatype or the kind.
+  const core::Env* module_env_ = nullptr;
+  Release release_;
+  bool release_mattered_ = false;
+  bool in_guide_ = false;  // Terms inside types are only scoped.
+};
+
+}  // namespace cedc

@@ -1,0 +1,125 @@
+// The rules that prove and use equations.
+#include "frontend/inference/motives.h"
+#include "frontend/inference/rewriting.h"
+#include "frontend/kernel/conversion.h"
+#include "frontend/rules/checker.h"
+
+namespace cedc {
+
+using namespace core;
+
+Sides* Checker::equation_of(Value* type, Span span, std::string_view who, bool is_goal) {
+  Value* shape = evaluator_.whnf(type);
+  if (shape->form != Form::kEquation) faults_.wrong_form(span, who, "an equation", type, is_goal);
+  return shape->as<Sides>();
+}
+
+// |t| ≡ |u|  ⊢  β{|v|} ⇐ {t ≃ u}
+Checker::Typed Checker::beta(const ast::Beta& beta, Value* expected) {
+  Value* type = expected;
+  if (expected != nullptr) {
+    const Sides* sides = equation_of(expected, beta.span, "`β`", true);
+    if (!convertible(evaluator_, sides->left, sides->right)) {
+      faults_.not_equal(beta.span, "the sides of this equation", sides->left, sides->right);
+    }
+  }
+  if (beta.subject != nullptr) {
+    Value* subject = value(erased([&] { return scoped(*beta.subject); }));
+    type = conclude(beta.span, {nullptr, evaluator_.equation(subject, subject)}, expected).type;
+  }
+  if (type == nullptr) faults_.annotation_needed(beta);
+  return {beta.erasure != nullptr ? scoped(*beta.erasure) : build_.identity(kWildcard, beta.span),
+          type};
+}
+
+// q : {t ≃ u}  ⊢  ς q : {u ≃ t}
+Checker::Typed Checker::symmetry(const ast::Sym& sym, Value* expected) {
+  const auto turned = [&](Value* type, Span span) {
+    const Sides* sides = equation_of(type, span, "`ς`", expected != nullptr);
+    return evaluator_.equation(sides->right, sides->left);
+  };
+  if (expected != nullptr) return {term(*sym.proof, turned(expected, sym.span)).term, expected};
+  const Typed proof = term(*sym.proof, nullptr);
+  return {proof.term, turned(proof.type, sym.proof->span)};
+}
+
+// q : S    S ≡ T  ⊢  ε q : T      where one of S and T is the other with its sides reduced
+Checker::Typed Checker::epsilon(const ast::Epsilon& epsilon, Value* expected) {
+  const auto reduced = [&](Value* type, Span span) {
+    const Sides* sides = equation_of(type, span, "`ε`", expected != nullptr);
+    const auto side = [&](Value* value, ast::Side other) {
+      if (epsilon.side == other) return value;
+      Value* result = head_normal(evaluator_, value, epsilon.minus);
+      if (!convertible(evaluator_, value, result)) {
+        faults_.not_equal(span, "a side of this equation and its reduct", value, result);
+      }
+      return result;
+    };
+    Value* left = side(sides->left, ast::Side::kRight);
+    return evaluator_.equation(left, side(sides->right, ast::Side::kLeft));
+  };
+  if (expected != nullptr) {
+    return {term(*epsilon.proof, reduced(expected, epsilon.span)).term, expected};
+  }
+  const Typed proof = term(*epsilon.proof, nullptr);
+  return {proof.term, reduced(proof.type, epsilon.proof->span)};
+}
+
+// q ⇒ {a ≃ b}    t ⇐ T[b]  ⊢  ρ q @ x. T - t ⇐ T[a]
+// q ⇒ {a ≃ b}    t ⇒ T[b]  ⊢  ρ q @ x. T - t ⇒ T[a]
+Checker::Typed Checker::rho(const ast::Rho& rho, Value* expected) {
+  Value* proven = erased([&] { return term(*rho.proof, nullptr); }).type;
+  const Sides* sides = equation_of(proven, rho.proof->span, "`ρ`", false);
+  if (expected != nullptr) {
+    return {term(*rho.body, transport(rho, expected, sides->left, sides->right)).term, expected};
+  }
+  const Typed body = term(*rho.body, nullptr);
+  return {body.term, transport(rho, body.type, sides->right, sides->left)};
+}
+
+// T[to], for a guide T, written or found, such that `type` is T[from].
+Value* Checker::transport(const ast::Rho& rho, Value* type, Value* from, Value* to) {
+  const Term* family = nullptr;
+  const Env* env = context_.env();
+  Span span = rho.span.to(rho.proof->span);
+  faults_.at(span);
+  if (rho.guide.type != nullptr) {
+    family = guide(rho.guide);
+    span = rho.guide.type->span;
+  } else {
+    const Rewrite found = find_guide(evaluator_, type, from, rho.plus, rho.occurrences, release());
+    if (found.guide == nullptr) faults_.nothing_to_rewrite(rho, from, type, found.matches);
+    family = found.guide;
+    env = nullptr;
+  }
+  Value* before = evaluator_.delay(family, evaluator_.push(env, from));
+  if (!convertible(evaluator_, before, type)) faults_.wrong_guide(span, type, before);
+  return evaluator_.delay(family, evaluator_.push(env, to));
+}
+
+// t : T    q ⇐ {t ≃ u}  ⊢  φ q - t {|u|} : T
+Checker::Typed Checker::phi(const ast::Phi& phi, Value* expected) {
+  const Typed typed = erased([&] { return term(*phi.typed, expected); });
+  const Term* erasure = scoped(*phi.erasure);
+  Value* claim = evaluator_.equation(value(typed.term), value(erasure));
+  erased([&] { return term(*phi.proof, claim); });
+  return {erasure, typed.type};
+}
+
+// q ⇒ {t ≃ u}    |t| and |u| are separable  ⊢  δ T - q ⇒ T
+Checker::Typed Checker::delta(const ast::Annotate& delta, Value* expected) {
+  Value* type = delta.type != nullptr ? proper_type(*delta.type) : expected;
+  Value* proven = erased([&] { return term(*delta.body, nullptr); }).type;
+  const Sides* sides = equation_of(proven, delta.body->span, "`δ`", false);
+  faults_.at(delta.span);
+  if (!separable(evaluator_, sides->left, sides->right)) {
+    faults_.not_separable(delta.body->span, sides->left, sides->right);
+  }
+  if (type == nullptr) {
+    Variable* any = evaluator_.fresh(bench_.names.intern("X"), evaluator_.star(), true);
+    type = abstract(evaluator_, Tag::kPi, {&any, 1}, any);
+  }
+  return conclude(delta.span, {build_.identity(kWildcard, delta.span), type}, expected);
+}
+
+}  // namespace cedc

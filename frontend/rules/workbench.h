@@ -1,0 +1,29 @@
+// What the typing rules and their messages work with. It outlives any one definition.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "frontend/modules/scopes.h"
+#include "frontend/rules/context.h"
+
+namespace cedc {
+
+struct Workbench {
+  Workbench(const std::atomic<bool>* cancel, Fuel::Listener* listener) : fuel(cancel, listener) {}
+
+  NameTable names;
+  SourceManager sources;
+  Fuel fuel;
+  core::Evaluator evaluator{fuel};
+  Scopes scopes{names, evaluator};
+  Context context{evaluator};
+  uint64_t globals = 0;  // How many were ever made.
+  // The path of an import that would bring a name into a module, or nothing.
+  std::function<std::string(const Module&, NameId)> find_supplier;
+};
+
+// Thrown to give up on a definition, after its fault has been reported.
+struct Rejected {};
+
+}  // namespace cedc
