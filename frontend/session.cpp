@@ -53,7 +53,7 @@ const core::Global* Session::check_expression(const Module& scope, std::string t
 
 const core::Global* Session::check_expression(const Module& scope, const ast::Expr& expression) {
   owned(scope).suggestions = 0;
-  return Commands(loader_->bench, loader_->options.limits, owned(scope), loader_->pending, false, false)
+  return Commands(loader_->bench, loader_->options.limits, owned(scope), loader_->pending, false)
       .expression(expression);
 }
 

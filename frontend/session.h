@@ -62,6 +62,7 @@ class Session {
   // The tree lives as long as the module.
   PromptInput parse_prompt(const Module& scope, std::string text, std::string label);
   // Adds a definition or an import to the end of a module. After an error it adds nothing.
+  // A definition may reuse a name: those that mention the old one keep it.
   bool extend(const Module& module, const ast::Command& command);
 
   // What a name, qualified or not, means at the end of a module. Null if nothing.

@@ -31,6 +31,8 @@ inline Value* expose(Evaluator& evaluator, Value* value) {
         value = evaluator.delay(code->as<Let>().body,
                                 evaluator.push(env, evaluator.delay(code->as<Let>().value, env)));
         break;
+      case Tag::kVar:
+      case Tag::kEmbed: value = evaluator.delay(code, env); break;
       default: return evaluator.weak(value);
     }
   }

@@ -155,8 +155,12 @@ Value* Evaluator::delay(const Term* term, const Env* env) {
     case Tag::kGlobal: return head(term->as<Ref>().global);
     case Tag::kEmbed: return term->as<Embed>().value;
     case Tag::kStar: return &star_;
-    default: return arena_.make<Suspension>(Suspension{{{Form::kSuspended}}, term, env});
+    default: return suspend(term, env);
   }
+}
+
+Value* Evaluator::suspend(const Term* term, const Env* env) {
+  return arena_.make<Suspension>(Suspension{{{Form::kSuspended}}, term, env});
 }
 
 const Env* Evaluator::bind_fields(const Env* env, Value* constructed) {

@@ -34,6 +34,8 @@ class Evaluator {
 
   // Building values. None of these computes.
   Value* delay(const Term* term, const Env* env = nullptr);
+  // The same, but even a name is read back with the span and the marks that it was written with.
+  Value* suspend(const Term* term, const Env* env);
   const Env* push(const Env* env, Value* value);
   static Value* lookup(const Env* env, Index index);
   Head* head(const Global* global);

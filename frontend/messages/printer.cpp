@@ -249,8 +249,9 @@ class Writer {
 
   // How many of the arguments are just those that the scope supplies: all of them, or none.
   size_t supplied(const Global& global, Instance instance, std::span<const App* const> arguments) {
-    size_t count = 0;
-    const Term* parameter = global.module->parameters;
+    if (instance.empty()) return 0;
+ size_t count = 0;
+ const Term* parameter = global.module->parameters;
     for (const Term* given : instance) {
       const bool dropped = global.is_term() && parameter->erased;
       parameter = parameter->as<Binder>().body;

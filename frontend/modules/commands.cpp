@@ -118,7 +118,8 @@ bool Commands::is_new(std::span<Global* const> globals) {
   for (const Global* global : globals) {
     if (global->name == kWildcard) continue;
     Span earlier;
-    if (const Global* other = bench_.scopes.find(module_, global->name).global) earlier = other->span;
+    const Global* other = bench_.scopes.find(module_, global->name).global;
+ if (other != nullptr && module_.checking) earlier = other->span;
     for (const ast::Parameter& parameter : module_.syntax.parameters) {
       if (parameter.name.id == global->name) earlier = parameter.name.span;
     }
@@ -139,7 +140,7 @@ bool Commands::is_new(std::span<Global* const> globals) {
 }
 
 bool Commands::enter(std::span<Global* const> globals, bool ok) {
-  if (!ok && !keep_faulty_) return false;
+  if (!ok && !module_.checking) return false;
   for (const Global* global : globals) {
     bench_.scopes.define(module_, global);
     if (occurrences_ != nullptr && !global->generated) {

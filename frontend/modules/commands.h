@@ -12,15 +12,14 @@ class Checker;
 
 class Commands {
  public:
-  // With `keep_faulty`, the names of a faulty command are defined all the same.
+  // While a file is being checked, the names of a faulty command are defined all the same.
   Commands(Workbench& bench, const Limits& limits, Module& module, Diagnostics& diagnostics,
-           bool record, bool keep_faulty)
+           bool record)
       : bench_(bench),
         limits_(limits),
         module_(module),
         diagnostics_(diagnostics),
-        occurrences_(record ? &module.occurrences : nullptr),
-        keep_faulty_(keep_faulty) {}
+        occurrences_(record ? &module.occurrences : nullptr) {}
 
   bool header();
   bool import(const ast::Import& syntax, const Module& imported);
@@ -42,7 +41,6 @@ class Commands {
   Module& module_;
   Diagnostics& diagnostics_;
   std::vector<Occurrence>* occurrences_;
-  bool keep_faulty_;
 };
 
 }  // namespace cedc

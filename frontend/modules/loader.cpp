@@ -97,14 +97,17 @@ void Loader::check(Module& module) {
   module.own_names.reserve(module.syntax.commands.size());
   bool ok = true;
   for (const ast::Import* import : module.syntax.imports) ok &= command(module, *import, module.diagnostics);
-  ok &= Commands(bench, options.limits, module, module.diagnostics, recorded.contains(module.identity), true)
+  ok &= Commands(bench, options.limits, module, module.diagnostics, recorded.contains(module.identity))
             .header();
   // What a header that did not parse was meant to bind, and so any type in the module, is unknown.
   module.header_is_faulty |= !module.syntax.name.valid() && module.syntax.scope_is_broken;
   for (const ast::Command* next : module.syntax.commands) ok &= command(module, *next, module.diagnostics);
   module.ok = ok && !has_errors(module.diagnostics);
-  std::ranges::stable_sort(module.diagnostics, {},
-                           [](const Diagnostic& diagnostic) { return diagnostic.span.begin; });
+  // Those of the parser and those of the checker, together in the order of the text.
+  std::multimap<uint32_t, Diagnostic> sorted;
+  for (Diagnostic& each : module.diagnostics) sorted.emplace(each.span.begin, std::move(each));
+  module.diagnostics.clear();
+  for (auto& [offset, each] : sorted) module.diagnostics.push_back(std::move(each));
 }
 
 bool Loader::command(Module& module, const ast::Command& command, Diagnostics& diagnostics) {
@@ -113,7 +116,7 @@ bool Loader::command(Module& module, const ast::Command& command, Diagnostics& d
   still_working();
   if (command.tag == ast::CommandTag::kImport) return import(module, command.as<ast::Import>(), diagnostics);
   const bool record = module.checking && recorded.contains(module.identity);
-  return Commands(bench, options.limits, module, diagnostics, record, module.checking).define(command);
+  return Commands(bench, options.limits, module, diagnostics, record).define(command);
 }
 
 bool Loader::import(Module& module, const ast::Import& syntax, Diagnostics& diagnostics) {
@@ -129,7 +132,7 @@ bool Loader::import(Module& module, const ast::Import& syntax, Diagnostics& diag
     report_cycle(*imported, syntax.path.span, diagnostics);
   } else if (module.checking || imported->ok) {
     const bool record = module.checking && recorded.contains(module.identity);
-    if (Commands(bench, options.limits, module, diagnostics, record, true).import(syntax, *imported)) {
+    if (Commands(bench, options.limits, module, diagnostics, record).import(syntax, *imported)) {
       module.scope_is_partial |= imported->scope_is_partial;
       return imported->ok;
     }

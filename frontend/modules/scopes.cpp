@@ -26,7 +26,10 @@ const core::Global* own(const Module& module, NameId name) {
 
 void Scopes::define(Module& module, const core::Global* global) {
   module.definitions.push_back(global);
-  if (global->name == kWildcard || !module.own_names.emplace(global->name, global).second) return;
+  if (global->name == kWildcard) return;
+  const auto [entry, is_new] = module.own_names.emplace(global->name, global);
+  if (!is_new && module.checking) return;
+  if (!is_new) std::erase(definitions_[global->name], std::exchange(entry->second, global));
   definitions_.grow_to(global->name).push_back(global);
 }
 
@@ -56,6 +59,20 @@ Binding Scopes::find(const Module& module, NameId name) {
   if (known != module.imported_names.end()) return known->second;
   const Binding binding = imported(module, name);
   if (binding.global != nullptr) module.imported_names.emplace(name, binding);
+  return binding;
+}
+
+Binding Scopes::find_by_module(const Module& module, NameId name) const {
+  const std::string_view text = names_.text(name);
+  const size_t dot = text.rfind('.');
+  Binding binding;
+  if (dot == std::string_view::npos) return binding;
+  for (const Import& import : module.imports) {
+    const ast::Name& header = import.module->syntax.name;
+    if (header.valid() && names_.text(header.id) == text.substr(0, dot)) {
+      merge(binding, {own(*import.module, names_.find(text.substr(dot + 1)))});
+    }
+  }
   return binding;
 }
 
@@ -128,7 +145,7 @@ Instance Scopes::substitute(const Module& module, const Import& import, Instance
   }
   std::vector<const core::Term*> arguments;
   for (const core::Term* argument : inner) {
-    const core::Term* moved = reader.term(evaluator_.delay(argument, env));
+    const core::Term* moved = reader.term(evaluator_.suspend(argument, env));
     if (reader.free_variable() != nullptr) break;
     arguments.push_back(moved);
   }
@@ -142,7 +159,7 @@ std::vector<std::pair<std::string, const core::Global*>> Scopes::names_in(
   const auto add = [&](const Module& from, const std::string& prefix) {
     for (const core::Global* global : from.definitions) {
       std::string name = prefix + std::string(global->text);
-      if (global->name != kWildcard && seen.insert(name).second) {
+      if (own(from, global->name) == global && seen.insert(name).second) {
         names.emplace_back(std::move(name), global);
       }
     }

@@ -15,6 +15,7 @@ class Scopes {
  public:
   Scopes(NameTable& names, core::Evaluator& evaluator) : names_(names), evaluator_(evaluator) {}
 
+  // Once the module is checked, a new definition hides an old one of the same name.
   void define(Module& module, const core::Global* global);
   static void add_import(Module& module, const Import& import);
   // To be called before a module is freed.
@@ -22,6 +23,8 @@ class Scopes {
 
   // The name may be qualified.
   Binding find(const Module& module, NameId name);
+  // `m.x`, where `m` is the name in the header of an imported module. It is given no arguments.
+  Binding find_by_module(const Module& module, NameId name) const;
   std::vector<std::pair<std::string, const core::Global*>> names_in(const Module& module) const;
   // The definitions of a name in all the modules that are loaded.
   std::span<const core::Global* const> definitions_of(NameId name) const;

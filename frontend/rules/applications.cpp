@@ -111,7 +111,11 @@ Checker::Typed Checker::theta(const ast::Theta& theta, Value* expected) {
   Value* motive = variables.empty()
                       ? theta_motive(evaluator_, goal, value(head.term), head.type, theta.plus)
                       : abstract(evaluator_, Tag::kTypeLambda, variables, goal);
-  require_kind(theta.span, kind_of(evaluator_, motive), shape->as<Closure>()->domain);
+  // As in a guide, the types of its term variables do not matter.
+  Value* kind = kind_of(evaluator_, motive);
+  if (!same_arity(evaluator_, kind, shape->as<Closure>()->domain)) {
+    faults_.mismatch(theta.span, ast::Sort::kType, shape->as<Closure>()->domain, kind);
+  }
   head.type = evaluator_.instantiate(shape->as<Closure>(), motive);
 
   std::vector<ast::Arg> args(theta.args.begin(), theta.args.end());

@@ -127,6 +127,7 @@ class Checker {
   Typed type_lambda(const ast::Binder& lambda, Value* expected);
   Typed type_let(const ast::Let& let, Value* expected);
   Typed apply_type(Typed head, Span head_span, std::span<const ast::Arg> args);
+  const Term* side(const ast::Expr& expr);
   const Term* guide(const ast::Guide& guide);
 
   // scoped.cpp
@@ -158,6 +159,7 @@ class Checker {
   const core::Env* module_env_ = nullptr;
   Release release_;
   bool release_mattered_ = false;
+  bool in_equation_ = false;  // Nothing here is ever run.
   bool in_guide_ = false;  // Terms inside types are only scoped.
 };
 

@@ -43,7 +43,7 @@ const Term* Checker::close_body(const Term* body, size_t parameter_count) {
     if (!parameters_[i]->erased) kept.push_back(parameters_[i]);
     require_erased(parameters_[i], context_.locals()[i].span);
   }
-  return close(Tag::kLambda, kept, value(body));
+  return close(Tag::kLambda, kept, evaluator_.suspend(body, context_.env()));
 }
 
 void Checker::header() {
@@ -70,8 +70,8 @@ Instance Checker::import(const ast::Import& syntax, const Module& imported) {
     Value* domain = evaluator_.delay(parameter.domain, env);
     const ast::ArgMode mode = Faults::mode_of(parameter);
     if (arg.mode != mode) faults_.wrong_argument(arg, mode, domain);
-    Value* given = value(parameter.on_type ? type(*arg.value, domain).term
-                                           : term_in_type(*arg.value, domain));
+    Value* given = evaluator_.suspend(parameter.on_type ? type(*arg.value, domain).term
+                                           : term_in_type(*arg.value, domain), context_.env());
     Reader reader(evaluator_, module_.arena);
     for (Variable* variable : parameters_) reader.bind(variable);
     arguments.push_back(parameter.on_type ? reader.type(given) : reader.term(given));

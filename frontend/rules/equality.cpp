@@ -24,7 +24,7 @@ Checker::Typed Checker::beta(const ast::Beta& beta, Value* expected) {
     }
   }
   if (beta.subject != nullptr) {
-    Value* subject = value(erased([&] { return scoped(*beta.subject); }));
+    Value* subject = value(side(*beta.subject));
     type = conclude(beta.span, {nullptr, evaluator_.equation(subject, subject)}, expected).type;
   }
   if (type == nullptr) faults_.annotation_needed(beta);
@@ -47,7 +47,7 @@ Checker::Typed Checker::symmetry(const ast::Sym& sym, Value* expected) {
 Checker::Typed Checker::epsilon(const ast::Epsilon& epsilon, Value* expected) {
   const auto reduced = [&](Value* type, Span span) {
     const Sides* sides = equation_of(type, span, "`ε`", expected != nullptr);
-    const auto side = [&](Value* value, ast::Side other) {
+    const auto reduce = [&](Value* value, ast::Side other) {
       if (epsilon.side == other) return value;
       Value* result = head_normal(evaluator_, value, epsilon.minus);
       if (!convertible(evaluator_, value, result)) {
@@ -55,8 +55,8 @@ Checker::Typed Checker::epsilon(const ast::Epsilon& epsilon, Value* expected) {
       }
       return result;
     };
-    Value* left = side(sides->left, ast::Side::kRight);
-    return evaluator_.equation(left, side(sides->right, ast::Side::kLeft));
+    Value* left = reduce(sides->left, ast::Side::kRight);
+    return evaluator_.equation(left, reduce(sides->right, ast::Side::kLeft));
   };
   if (expected != nullptr) {
     return {term(*epsilon.proof, reduced(expected, epsilon.span)).term, expected};

@@ -70,7 +70,8 @@ const Context::Local* Checker::local(NameId name, Span span) {
 }
 
 Binding Checker::global(NameId name, Span span, Sort sort) {
-  const Binding binding = bench_.scopes.find(module_, name);
+  Binding binding = bench_.scopes.find(module_, name);
+  if (binding.global == nullptr && in_equation_) binding = bench_.scopes.find_by_module(module_, name);
   if (binding.global == nullptr) faults_.unbound(span, name, sort);
   if (binding.rival != nullptr) faults_.ambiguous(span, name, *binding.global, *binding.rival);
   if (occurrences_ != nullptr) occurrences_->push_back({span, binding.global->span, binding.global});
@@ -85,6 +86,9 @@ Checker::Typed Checker::reference(NameId name, Span span, Sort sort, bool typed)
   const Sort actual = found == nullptr            ? sort_of(*binding.global)
                       : found->variable->on_type ? Sort::kType
                                                   : Sort::kTerm;
+  if (actual == Sort::kType && sort == Sort::kTerm && in_equation_ && release() == Release::k1_1) {
+    return {build_.global(bench_.inert_constant(name)), nullptr};
+  }
   if (actual != sort) faults_.wrong_sort(span, name, actual, sort);
   if (found == nullptr) return instantiate(binding, span, typed);
   if (sort == Sort::kTerm) context_.use(found->variable, span);
@@ -95,13 +99,13 @@ Checker::Typed Checker::instantiate(const Binding& binding, Span span, bool type
   const Global& global = *binding.global;
   const Term* term = global.role == Role::kConstructor
                          ? constructor_term(build_, global, span, typed)
-                         : build_.global(&global);
+                         : build_.node<Ref>({.tag = Tag::kGlobal, .typed = typed, .span = span}, &global);
   if (binding.instance.empty()) return {term, evaluator_.classifier(&global)};
 
   const Term* type = global.classifier;
   const Env* env = nullptr;
   for (const Term* given : binding.instance) {
-    Value* argument = evaluator_.delay(given, module_env_);
+    Value* argument = typed && given->tag == Tag::kGlobal && global.is_term() && !type->erased ? evaluator_.suspend(given, nullptr) : evaluator_.delay(given, module_env_);
     if (!global.is_term()) {
       term = build_.app(term, build_.embed(argument), type->on_type);
     } else if (!type->erased) {

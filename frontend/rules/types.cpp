@@ -24,12 +24,11 @@ Checker::Typed Checker::type(const ast::Expr& expr, Value* expected) {
       break;
     }
     // The sides need no types: an equation is about untyped terms.
-    case ast::Tag::kEquation:
-      found.term = erased([&] {
-        const Term* left = scoped(*expr.as<ast::Equation>().left);
-        return build_.equation(left, scoped(*expr.as<ast::Equation>().right));
-      });
+    case ast::Tag::kEquation: {
+      const Term* left = side(*expr.as<ast::Equation>().left);
+      found.term = build_.equation(left, side(*expr.as<ast::Equation>().right));
       break;
+    }
     case ast::Tag::kTypeLambda: return type_lambda(expr.as<ast::Binder>(), expected);
     case ast::Tag::kTypeLet: return type_let(expr.as<ast::Let>(), expected);
     default: return hole(expr.span, expected, Sort::kType);
@@ -64,7 +63,15 @@ const Term* Checker::classifier(const ast::Expr& expr) {
 }
 
 const Term* Checker::term_in_type(const ast::Expr& expr, Value* expected) {
-  return erased([&] { return in_guide_ ? scoped(expr) : term(expr, expected).term; });
+  return in_guide_ ? side(expr) : erased([&] { return term(expr, expected).term; });
+}
+
+// A side of an equation, or another term that is only ever compared.
+const Term* Checker::side(const ast::Expr& expr) {
+  const bool outer = std::exchange(in_equation_, true);
+  const Term* term = erased([&] { return scoped(expr); });
+  in_equation_ = outer;
+  return term;
 }
 
 // x : A ⊢ T ⇐ ★  ⊢  Π x : A. T ⇒ ★      and the same for ∀, for ι and for the Π of kinds

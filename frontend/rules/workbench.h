@@ -12,6 +12,13 @@ namespace cedc {
 struct Workbench {
   Workbench(const std::atomic<bool>* cancel, Fuel::Listener* listener) : fuel(cancel, listener) {}
 
+  // What the name of a type means as a term inside an equation: a constant that is only itself.
+  const core::Global* inert_constant(NameId name) {
+    const core::Global constant{.name = name, .text = names.text(name)};
+    return &inert_constants.try_emplace(name, constant).first->second;
+  }
+
+  std::unordered_map<NameId, core::Global> inert_constants;
   NameTable names;
   SourceManager sources;
   Fuel fuel;
