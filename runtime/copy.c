@@ -13,6 +13,10 @@ enum { kForwarded = CED_THUNK_CONSTANT };
 // so one that is still there means that no frame below has run since the last collection.
 enum { kScannedMark = 2 };
 
+// Survivors lie far apart, so the scan fetches them this many words before it needs them. Copying
+// depth first, which cannot do so, measured half as slow again.
+enum { kLookAhead = 48 };
+
 typedef struct copier {
   ced_word young, young_bytes;  // The two ranges that objects move out of.
   ced_word old, old_bytes;
@@ -27,11 +31,21 @@ ALWAYS_INLINE size_t size_of(ced_word header) {
   return (header & 1) != 0 ? ced_header_size(header) : ((const ced_info*)ced_object(header))->size;
 }
 
+// The rotation takes an immediate's low bit to the top, and so out of any range.
+ALWAYS_INLINE bool points_into(ced_word value, ced_word start, ced_word bytes) {
+  const ced_word distance = value - start;
+  return (distance >> 1 | distance << 63) < bytes >> 1;
+}
+
 // `major` is a constant in each caller, which gives each kind of collection its own inner loop.
+ALWAYS_INLINE bool must_move(const copier* c, ced_word value, bool major) {
+  return points_into(value, c->young, c->young_bytes) ||
+         (major && points_into(value, c->old, c->old_bytes));
+}
+
 ALWAYS_INLINE void forward(copier* c, ced_word* slot, bool major) {
   ced_word value = *slot;
-  while (!ced_is_immediate(value) &&
-         (value - c->young < c->young_bytes || (major && value - c->old < c->old_bytes))) {
+  while (must_move(c, value, major)) {
     ced_word* object = ced_object(value);
     ced_word header = object[0];
     ced_word state = header & CED_TAG_MASK;
@@ -64,7 +78,12 @@ ALWAYS_INLINE void scan_copies(copier* c, bool major) {
   ced_word* next = c->scanned;
   while (next < c->to) {
     ced_word* end = next + 1 + size_of(*next);
-    for (next++; next < end; next++) forward(c, next, major);
+    for (next++; next < end; next++) {
+      if (next + kLookAhead < c->to && !ced_is_immediate(next[kLookAhead])) {
+        __builtin_prefetch((const void*)next[kLookAhead], 1);
+      }
+      forward(c, next, major);
+    }
   }
   c->scanned = next;
 }
@@ -96,6 +115,10 @@ ALWAYS_INLINE void forward_remembered(copier* c, ced_runtime* rt, bool major) {
   ced_word* thunk = major ? NULL : ced_object(rt->registers.remembered);
   for (; thunk != NULL; thunk = ced_object(thunk[0])) forward(c, &thunk[1], major);
   rt->registers.remembered = 0;
+  for (const ced_filled* note = major ? NULL : rt->registers.filled; note; note = note->next) {
+    if ((ced_word)note->field - c->young >= c->young_bytes) forward(c, note->field, major);
+  }
+  rt->registers.filled = NULL;
 }
 
 ALWAYS_INLINE void forward_stack(copier* c, ced_runtime* rt, ced_word* top, bool major) {

@@ -8,8 +8,8 @@
 #error "The runtime's stack switch is written for x86-64."
 #endif
 
-static_assert(offsetof(ced_runtime, registers.native_stack) == 48, "used below");
-static_assert(offsetof(ced_runtime, registers.host_stack) == 56, "used below");
+static_assert(offsetof(ced_runtime, registers.native_stack) == 56, "used below");
+static_assert(offsetof(ced_runtime, registers.host_stack) == 64, "used below");
 
 // An entry that returns has restored the callee-saved registers itself, so only unwinding reads
 // the copies that ced_enter makes.
@@ -31,8 +31,8 @@ __asm__(
     "  push %r13\n"
     "  push %r14\n"
     "  push %r15\n"
-    "  mov %rsp, 56(%rdi)\n"
-    "  mov 48(%rdi), %rsp\n"
+    "  mov %rsp, 64(%rdi)\n"
+    "  mov 56(%rdi), %rsp\n"
     "  call *%rdx\n"
     "  xor %eax, %eax\n"
     "  leave\n"
@@ -45,7 +45,7 @@ __asm__(
     ".hidden ced_unwind\n"
     ".type ced_unwind, @function\n"
     "ced_unwind:\n"
-    "  mov 56(%rdi), %rsp\n"
+    "  mov 64(%rdi), %rsp\n"
     "  pop %r15\n"
     "  pop %r14\n"
     "  pop %r13\n"

@@ -9,6 +9,7 @@
 #include "runtime/state.h"
 
 static const size_t kSmallestNursery = 512 * CED_KIB;  // Stays in the second-level cache.
+static const size_t kCachedNursery = 8 * CED_MIB;      // And this in the third.
 static const size_t kSmallHeap = 4 * CED_MIB;          // Not worth a system call to give back.
 static const size_t kSlackBytes = CED_HEAP_SLACK * sizeof(ced_word);
 
@@ -19,8 +20,13 @@ static size_t bytes_between(const void* start, const void* end) {
   return (size_t)((const char*)end - (const char*)start);
 }
 
-static size_t largest_nursery(const ced_heap* heap) { return heap->nursery.bytes - CED_TAIL_BYTES; }
-static char* tail(const ced_heap* heap) { return heap->nursery.start + largest_nursery(heap); }
+static char* tail(const ced_heap* heap) {
+  return heap->nursery.start + heap->nursery.bytes - CED_TAIL_BYTES;
+}
+
+static size_t largest_nursery(const ced_heap* heap) {
+  return heap->nursery.bytes - CED_NEAR_BYTES - CED_TAIL_BYTES;
+}
 
 static void open_nursery(ced_runtime* rt, char* start) {
   rt->registers.heap = rt->heap.young = (ced_word*)start;
@@ -32,7 +38,7 @@ bool ced_heap_init(ced_runtime* rt, size_t limit) {
   while (largest > ced_max(limit / 8, 64 * CED_KIB)) largest /= 2;
   for (; heap->nursery.bytes == 0; largest /= 2) {
     if (largest < 64 * CED_KIB) return false;
-    heap->nursery = ced_region_around(CED_NURSERY_FULL, largest, CED_TAIL_BYTES);
+    heap->nursery = ced_region_around(CED_NURSERY_FULL, CED_NEAR_BYTES + largest, CED_TAIL_BYTES);
   }
   *(ced_runtime**)(tail(heap) - CED_NURSERY_FULL + CED_OWNER_OFFSET) = rt;
   heap->nursery_bytes = ced_min(kSmallestNursery, largest_nursery(heap));
@@ -116,7 +122,7 @@ static void resize_nursery(ced_heap* heap, size_t needed) {
   heap->calm = heap->last_survivors < bytes / 1024 ? heap->calm + 1 : 0;
   if (heap->last_survivors > bytes / 4) {
     bytes *= 4;
-  } else if (heap->last_survivors > bytes / 64) {
+  } else if (heap->last_survivors > bytes / (bytes < kCachedNursery ? 64 : 16)) {
     bytes *= 2;
   } else if (heap->calm >= 8) {
     heap->calm = 0;

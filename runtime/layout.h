@@ -71,6 +71,9 @@ enum {
   CED_TAIL_BYTES = 64 * 1024,
   // Where in the window a pointer to the ced_runtime is: the tail's last word.
   CED_OWNER_OFFSET = CED_NURSERY_FULL + CED_TAIL_BYTES - 8,
+  // So much before the nursery belongs to nothing, so an object this near the heap pointer is
+  // young.
+  CED_NEAR_BYTES = 64 * 1024,
   // Words that may be allocated after one test has found the nursery not full.
   CED_HEAP_SLACK = 256,
 };
@@ -80,6 +83,12 @@ typedef struct ced_constant {
   ced_word value;
 } ced_constant;
 
+// A field that was filled after its object may have become old. The note itself is in the nursery.
+typedef struct ced_filled {
+  struct ced_filled* next;
+  ced_word* field;
+} ced_filled;
+
 // The start of a ced_runtime: the part that compiled code reads and writes.
 typedef struct ced_registers {
   uint64_t abi_version;
@@ -88,6 +97,7 @@ typedef struct ced_registers {
   ced_word nursery;
   ced_word nursery_bytes;
   ced_word remembered;              // The old thunk that was updated last, or 0.
+  struct ced_filled* filled;        // The last field that was filled late, or NULL.
   void* native_stack;               // Where compiled code's native stack starts,
   void* host_stack;                 // and where the host's was left.
   const struct ced_module* module;  // Whose operations the runtime uses.

@@ -115,6 +115,7 @@ class Encoder {
                    ? Head{CED_DO_EVALUATE, CED_TAG_IMMEDIATE, constant(Kind::ForceImmediate)}
                    : Head{CED_DO_EVALUATE, CED_TAG_MASK, constant(Kind::Force)};
       case Op::Prim: return {CED_DO_COMPUTE, arithmetic(it.prim)};
+      case Op::Fill: break;  // Only native code has it.
       case Op::Call: return {CED_DO_CALL, 0, constant(Kind::Function, it.index)};
       case Op::Apply: return {CED_DO_CALL, 0, constant(Kind::Apply, count - 1)};
       case Op::Return: return {CED_DO_RETURN, 0, constant(Kind::Force)};

@@ -36,6 +36,7 @@ enum class Op : uint8_t {
 
   Evaluate,  // Brings a register to `rep`, in place.
   Prim,
+  Fill,   // Of an object that is being built, the field at a distance in bytes, with a value.
   Call,   // Function `index`. The first operand is its closure, if it has one.
   Apply,  // The first operand to the others, of which there are at most CED_REGISTER_ARGUMENTS.
 
@@ -116,6 +117,10 @@ Module flatten(const ir::Program& program, const std::vector<Entry>& entries);
 
 // Fills in Block::live and Instruction::dying, and removes what computes only unused values.
 void find_liveness(Function& function);
+
+// Gives native functions that recur under a constructor, a sum or a maximum a loop instead. Their
+// liveness must have been found, and is found again.
+void make_loops(Module& module, std::vector<bool>& is_native);
 
 // Calls visit(BlockId&) on each block that an instruction may go to.
 template <class InstructionType, class Visit>

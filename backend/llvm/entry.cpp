@@ -36,8 +36,9 @@ void define_main(Builder& b, Value module) {
 Output generate(const ir::Program& program, const Options& options) {
   flow::Module module = flow::flatten(program, entries_of(options.functions));
   for (flow::Function& function : module.functions) flow::find_liveness(function);
-  const flow::Bytecode bytecode =
-      flow::encode_bytecode(module, flow::choose_native(module, options.native_limit));
+  std::vector<bool> is_native = flow::choose_native(module, options.native_limit);
+  if (options.optimize) flow::make_loops(module, is_native);
+  const flow::Bytecode bytecode = flow::encode_bytecode(module, is_native);
   return compile_module(options, [&](llvm::Module& target) {
     Builder b(target);
     Routines routines(b);

@@ -109,7 +109,15 @@ void Frame::check_stack(size_t extra_bytes) {
   fail_at(builder_->unless(is_full, false), CED_STACK_OVERFLOW);
 }
 
-Value Frame::call(Value function, const Values& arguments) {
+Value Frame::either(Value first, Label from_first, Value second, Label from_second) const {
+  Value phi = builder_->phi();
+  builder_->add_incoming(phi, first, from_first);
+  builder_->add_incoming(phi, second, from_second);
+  return phi;
+}
+
+Value Frame::call(Value function, const Values& arguments, Shortcut shortcut) {
+  Builder& b = *builder_;
   check_stack();
   // Numbers alone are left to LLVM, which saves the mark. Beside pointers they save a native frame.
   const bool needs_frame =
@@ -117,13 +125,22 @@ Value Frame::call(Value function, const Values& arguments) {
       std::ranges::any_of(loaded_, [&](Reg reg) { return known(reg) != Known::Immediate; });
   while (needs_frame && !loaded_.empty()) unload(*loaded_.begin());
   settle_holes();
-  const Machine above = seal(slot_count_);
-  const Returned returned = builder_->call(function, above, pass_surplus(above.stack, arguments));
-  machine_ = returned.machine;
-  if (slot_count_ > 0)
-    machine_.stack = builder_->offset(machine_.stack, (slot_count_ + 1) * -kWord);
   room_ = 0;
-  return returned.value;
+  Label skipped = shortcut.result ? b.unless(shortcut.condition, false, Odds::Even) : nullptr;
+  const Machine above = seal(slot_count_);
+  const Returned returned = b.call(function, above, pass_surplus(above.stack, arguments));
+  const Machine before = std::exchange(machine_, returned.machine);
+  if (slot_count_ > 0) machine_.stack = b.offset(machine_.stack, (slot_count_ + 1) * -kWord);
+  if (skipped == nullptr) return returned.value;
+  Label called = b.here();
+  Label next = b.label();
+  b.jump(next);
+  b.go_to(skipped);
+  b.jump(next);
+  b.go_to(next);
+  machine_ = {either(machine_.heap, called, before.heap, skipped),
+              either(machine_.stack, called, before.stack, skipped)};
+  return either(returned.value, called, shortcut.result, skipped);
 }
 
 void Frame::tail_call(Value function, const Values& arguments) {
@@ -187,12 +204,7 @@ void Frame::detour(Label aside, Value function, Value argument, Reg subject) {
   b.jump(next);
   b.go_to(next);
   Values values = snapshot();
-  for (size_t i = 0; i < values.size(); ++i) {
-    Value phi = b.phi();
-    b.add_incoming(phi, values[i], direct);
-    b.add_incoming(phi, after[i], aside);
-    values[i] = phi;
-  }
+  for (size_t i = 0; i < values.size(); ++i) values[i] = either(values[i], direct, after[i], aside);
   restore(values);
 }
 
@@ -213,6 +225,25 @@ Value Frame::allocate(Value header, const Values& fields, int tag) {
   machine_.heap = builder_->offset(object, (fields.size() + 1) * kWord);
   room_ -= fields.size() + 1;
   return builder_->offset(object, tag);
+}
+
+void Frame::fill(Value field, Value value) {
+  Builder& b = *builder_;
+  b.store(field, 0, value);
+  Label far = b.unless(routines_->is_near(field, machine_), true);
+  Label near = b.here();
+  Label next = b.label();
+  b.jump(next);
+  b.go_to(far);
+  Value rt = routines_->runtime(machine_);
+  b.store(machine_.heap, offsetof(ced_filled, next), b.load(rt, offsetof(ced_registers, filled)));
+  b.store(machine_.heap, offsetof(ced_filled, field), field);
+  b.store(rt, offsetof(ced_registers, filled), machine_.heap);
+  Value beyond = b.offset(machine_.heap, sizeof(ced_filled));
+  b.jump(next);
+  b.go_to(next);
+  machine_.heap = either(machine_.heap, near, beyond, far);
+  room_ -= sizeof(ced_filled) / kWord;
 }
 
 void Frame::refine(Reg reg, int bits, Value routine) {

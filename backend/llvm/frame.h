@@ -24,6 +24,11 @@ class Frame {
  public:
   using Reg = flow::Reg;
   struct Edge;
+  // The result that a call is known to have when a condition holds.
+  struct Shortcut {
+    Value condition;
+    Value result;
+  };
   // A place to come back to, with a φ for each value that a call aside replaces.
   struct Retry {
     Label label;
@@ -42,7 +47,7 @@ class Frame {
   void keep_only(const std::vector<Reg>& sorted);
 
   // Arguments beyond the registers go just above the value stack, where the callee reads them.
-  Value call(Value function, const Values& arguments);
+  Value call(Value function, const Values& arguments, Shortcut shortcut = {nullptr, nullptr});
   void tail_call(Value function, const Values& arguments);
   void check_stack(size_t extra_bytes = 0);
   void assume_stack() { stack_checked_ = true; }
@@ -52,6 +57,9 @@ class Frame {
   // Makes room for an object. It may collect, so the fields are to be fetched afterwards.
   void reserve(size_t words);
   Value allocate(Value header, const Values& fields, int tag);
+
+  // Writes a field of an object that exists, for which there must be room for a ced_filled.
+  void fill(Value field, Value value);
 
   // Unless the register's value has one of `bits` set, replaces it by the routine's result on it.
   void refine(Reg reg, int bits, Value routine);
@@ -76,6 +84,7 @@ class Frame {
   void settle_holes();
   Machine seal(size_t slots) const;
   Values pass_surplus(Value stack, const Values& arguments) const;
+  Value either(Value first, Label from_first, Value second, Label from_second) const;
   void prepare_aside(Reg subject);
   Values snapshot() const;
   void restore(const Values& values);

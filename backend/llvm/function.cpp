@@ -203,6 +203,37 @@ class FunctionEmitter {
     define(it, computed.value, Known::Immediate);
   }
 
+  void fill(const Instruction& it) {
+    frame_.reserve(sizeof(ced_filled) / kWord);
+    const Values values = get(it.operands);
+    frame_.fill(b_.binary(Binary::Add, values[0], b_.binary(Binary::ShiftRight, values[1], 1)),
+                values[2]);
+    drop_dying(it);
+  }
+
+  // Half the calls in a walk of a tree find a leaf. If the callee starts by matching a parameter,
+  // and returns at once for a constructor with no fields, the caller tests for that.
+  Frame::Shortcut shortcut(const Instruction& call, const Values& arguments) {
+    if (call.op != Op::Call || call.result == kNone) return {};
+    const flow::Function& callee = module_.functions[call.index];
+    const auto given = [&](Operand operand) {
+      if (!operand.is_register()) return operand;
+      return std::cmp_less(operand.value, call.operands.size()) ? call.operands[operand.value]
+                                                                : Operand{};
+    };
+    const Instruction& match = callee.blocks[0].code[0];
+    if (match.op != Op::Match || !given(match.operands[0]).is_register()) return {};
+    for (size_t position = 0; position < match.targets.size(); ++position) {
+      const flow::Block& arm = callee.blocks[match.targets[position].block];
+      if (!arm.params.empty() || arm.code[0].op != Op::Return) continue;
+      const Operand result = given(arm.code[0].operands[0]);
+      if (result.kind == Operand::Kind::Absent || known(result) < known_of(call.rep)) continue;
+      Value leaf = immediate(b_, ir::nullary_immediate(match.targets.size(), position));
+      return {b_.compare(Compare::Equal, arguments[match.operands[0].value], leaf), get(result)};
+    }
+    return {};
+  }
+
   void call(const Instruction& it) {
     const Values arguments = get(it.operands);
     if (is_loop(it)) {
@@ -217,8 +248,9 @@ class FunctionEmitter {
                      ? symbols_.function(it.index)
                      : routines_.code_for(arguments[0], arguments.size() - 1);
     if (it.op >= Op::Return) return frame_.tail_call(code, arguments);
+    const Frame::Shortcut known_case = shortcut(it, arguments);
     drop_dying(it);
-    define(it, frame_.call(code, arguments), known_of(it.rep));
+    define(it, frame_.call(code, arguments, known_case), known_of(it.rep));
   }
 
   void return_value(Operand operand) {
@@ -326,6 +358,7 @@ class FunctionEmitter {
         evaluate(it.operands[0].value, known_of(it.rep), it.bail);
         return drop_dying(it);
       case Op::Prim: return primitive(it);
+      case Op::Fill: return fill(it);
       case Op::Call:
       case Op::Apply:
       case Op::TailCall:

@@ -75,13 +75,23 @@ Value Routines::collect() {
   });
 }
 
-// The only write to an object that already exists, and so the only one that needs a barrier.
+Value Routines::is_near(Value object, Machine machine) {
+  return b_.compare(Compare::Below, b_.binary(Binary::Sub, machine.heap, object), CED_NEAR_BYTES);
+}
+
+// An old thunk joins the remembered set, since its value may be young.
 void Routines::update(Value thunk, Value value, Machine machine) {
   b_.store(thunk, kWord, value);
+  Label young = b_.label();
+  Label far = b_.label();
+  Label old = b_.label();
+  b_.branch(is_near(thunk, machine), young, far, Odds::Likely);
+  b_.go_to(far);
   Value rt = runtime(machine);
   Value place = b_.binary(Binary::Sub, thunk, b_.load(rt, offsetof(ced_registers, nursery)));
-  Label old = b_.unless(
-      b_.compare(Compare::Below, place, b_.load(rt, offsetof(ced_registers, nursery_bytes))), true);
+  Value size = b_.load(rt, offsetof(ced_registers, nursery_bytes));
+  b_.branch(b_.compare(Compare::Below, place, size), young, old, Odds::Likely);
+  b_.go_to(young);
   b_.store(thunk, 0, b_.word(CED_THUNK_DONE));
   b_.return_value(value, machine);
   b_.go_to(old);

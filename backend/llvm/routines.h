@@ -38,6 +38,10 @@ class Routines {
   // The code that applies `function` to this many arguments: its own if it takes just these.
   Value code_for(Value function, size_t arguments);
 
+  // True only of young objects, and of most of those that are written to.
+  Value is_near(Value object, Machine machine);
+  Value runtime(Machine machine);
+
   // A ced_entry that calls `function` on `count` words, the first of which goes to place `first`.
   Value entry(std::string_view name, Value function, size_t first, size_t count);
   Value interpreter();  // Runs the bytecode of the closure or the thunk that it is given.
@@ -51,7 +55,6 @@ class Routines {
   using Body = std::function<void(Frame& frame, const Values& params)>;
 
   Value routine(const std::string& name, Body body);
-  Value runtime(Machine machine);
   void fail_unless_ok(Value status, Value runtime, Machine machine);
   void update(Value thunk, Value value, Machine machine);
   Value force_constant();

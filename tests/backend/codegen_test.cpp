@@ -94,6 +94,22 @@ TEST(Codegen, TailCallsTakeNoStack) {
   }
 }
 
+TEST(Codegen, RecursionUnderAConstructorASumOrAMaximum) {
+  expect({{"zigzag_total", {0}, 0},
+          {"zigzag_total", {300}, 30100},
+          {"largest_of", {2}, 3},
+          {"largest_of", {300}, 299},
+          {"times", {5, 7}, 35},
+          {"times", {3, kMax / 2}, 0, CED_NUMBER_OVERFLOW}});
+}
+
+TEST(Codegen, SuchRecursionTakesNoStack) {
+  TestMachine machine({.stack_limit = 1});
+  EXPECT_EQ(machine.call("deep_sum", {1000000}), sum_below(1000000));
+  EXPECT_EQ(machine.call("appended_sum", {1000000}), 2 * sum_below(1000000));
+  EXPECT_EQ(machine.call("largest_of", {1000000}), 999999);
+}
+
 TEST(Codegen, ThunksRunAtMostOnce) {
   expect({{"shared", {200}, 1}, {"unused", {3}, 3}, {"summed_twice", {300}, 2 * sum_below(300)}});
 }

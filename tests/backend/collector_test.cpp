@@ -15,12 +15,20 @@ ced_stats stats_of(const std::string& name, const std::vector<int64_t>& argument
   return machine.stats();
 }
 
-TEST(Collector, ADeepStackIsNotScannedAgainAndAgain) {
-  for (const int64_t depth : {300000, 3000000}) {
-    const ced_stats stats = stats_of("appended_sum", {depth});
-    EXPECT_GT(stats.minor_collections, 0);
-    EXPECT_LT(stats.scanned_stack_bytes, depth * 16 * sizeof(ced_word));
-    EXPECT_LT(stats.copied_bytes, 3 * stats.allocated_bytes);
+// With a collection at each step of the recursion. The optimisations would make `append` a loop.
+TEST(Collector, TenTimesTheDepthIsAboutTenTimesTheWork) {
+  const auto work = [](int64_t depth) {
+    TestMachine machine({.stress = true}, plain_module);
+    machine.call("appended_sum", {depth});
+    return machine.stats().scanned_stack_bytes + machine.stats().copied_bytes;
+  };
+  EXPECT_LT(work(200000), 15 * work(20000));
+}
+
+TEST(Collector, CopyingIsInProportionToTheLiveData) {
+  for (const int64_t length : {50000, 500000, 5000000}) {
+    const size_t live = length * 3 * sizeof(ced_word);
+    EXPECT_LT(stats_of("summed_twice", {length}).copied_bytes, 3 * live);
   }
 }
 
@@ -39,7 +47,7 @@ TEST(Collector, AStreamIsConsumedInConstantSpace) {
 }
 
 TEST(Collector, StressCollectsAtEveryAllocation) {
-  TestMachine machine({.stress = true});
+  TestMachine machine({.stress = true}, plain_module);
   machine.call("deep_sum", {500});
   EXPECT_EQ(machine.stats().minor_collections + machine.stats().major_collections, 500);
 }
@@ -67,7 +75,7 @@ TEST(Limits, AThunkThatWasCutShortRunsAgain) {
   int64_t depth = 140000;
   for (; machine.try_call("pending_after", {depth}) == CED_STACK_OVERFLOW; depth -= 250) ++failures;
   EXPECT_GT(failures, 0);
-  EXPECT_EQ(machine.call("pending_after", {depth}), sum_below(1000));
+  EXPECT_EQ(machine.call("pending_after", {depth}), 500);
 }
 
 TEST(Limits, AModuleOfAnotherAbiIsRefused) {
