@@ -92,7 +92,25 @@ class Eraser {
     return result;
   }
 
+  // The braces of a φ or a β are not type-checked, and may give a definition arguments that break
+  // the promises of its type. Such a call, with all inside it, gets the twins. A call on variables
+  // alone is how a function is reused at another type, and must reach the function itself.
+  static bool needs_twins(const core::Term* source) {
+    bool on_variables = true;
+    for (; source->tag == core::Tag::kApp; source = source->as<core::App>().function) {
+      on_variables = on_variables && source->as<core::App>().argument->tag == core::Tag::kVar;
+    }
+    return source->tag == core::Tag::kGlobal && !source->typed && !on_variables;
+  }
+
   Expr* application(const core::Term* source) {
+    const bool outer = std::exchange(typed_, typed_ && !needs_twins(source));
+    Expr* result = spine(source);
+    typed_ = outer;
+    return result;
+  }
+
+  Expr* spine(const core::Term* source) {
     const Span span = source->span;
     std::vector<Expr*> args;
     for (; source->tag == core::Tag::kApp; source = source->as<core::App>().function) {
@@ -161,7 +179,7 @@ class Eraser {
   std::unordered_map<const core::Datatype*, const Datatype*> datatypes_;
   std::vector<Pending> pending_;
   std::vector<Var*> scope_;
-  bool typed_ = true;  // Of the definition that is being erased.
+  bool typed_ = true;  // False within a twin, and within a call of one.
 };
 
 }  // namespace

@@ -59,6 +59,12 @@ GlobalMap<std::vector<Global*>> users_of_globals(const Program& program) {
   return users;
 }
 
+bool mentions_itself(const Global& global) {
+  bool found = false;
+  for_each_global(global.body, [&](const Global* other) { found = found || other == &global; });
+  return found;
+}
+
 GlobalMap<bool> escaping_globals(const Program& program) {
   GlobalMap<bool> escapes;
   for (const Global* root : program.roots) escapes[root] = true;

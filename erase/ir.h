@@ -106,6 +106,9 @@ struct Global {
   Span span;
   Expr* body = nullptr;
   Rep result = Rep::Value;  // Immediate promises that a saturated call returns an immediate.
+  size_t inlined = 0;       // How much code has been inlined into it, which the simplifier rations.
+  bool is_cell = false;     // Its closures hold others like them, as the cells of encoded data do.
+  bool is_leftover = false;  // A recursion kept for the inputs that its closed form leaves out.
 };
 
 struct Local : Expr {
@@ -138,7 +141,7 @@ struct App : Expr {
   static constexpr Kind kKind = Kind::App;
   Expr* function;
   std::span<Expr*> args;  // Never empty.
-  // The encoded constructors that `function` is likely to be. Set only within the encodings pass.
+  // The encoded constructors that `function` is likely to be, for the pass that specialises them.
   const Targets* targets = nullptr;
 };
 
@@ -274,6 +277,7 @@ class Program {
   // What the outside world may ask for. Passes keep each slot's meaning but may point it at another
   // global, so two slots can come to share one.
   std::vector<Global*> roots;
+  bool lambdas_lifted = false;  // Every λ is the whole body of a global, and passes keep it so.
 
   Global* add_global(std::string name, Span span, Expr* body = nullptr) {
     auto id = static_cast<uint32_t>(all_globals_.size());

@@ -139,6 +139,21 @@ void substitute(Expr*& e, const Var* var, FunctionRef<Expr*()> make) {
   }
 }
 
+Expr* constant_value(const Global& global) {
+  bool is_flat = global.body->kind == Kind::Con || is_partial(global.body);
+  if (is_flat)
+    for_each_child(global.body, [&](Expr* child) { is_flat = is_flat && is_atom(child); });
+  return is_flat ? global.body : nullptr;
+}
+
+std::optional<size_t> returned_parameter(const Global& global) {
+  const auto* lam = as<Lam>(global.body);
+  if (lam == nullptr) return std::nullopt;
+  const auto found = std::ranges::find(lam->params, var_of(lam->body));
+  if (found == lam->params.end()) return std::nullopt;
+  return found - lam->params.begin();
+}
+
 bool same_atom(const Expr* a, const Expr* b) {
   if (a->kind != b->kind || !is_atom(a)) return false;
   if (a->kind == Kind::Imm) return cast<Imm>(a).value == cast<Imm>(b).value;
@@ -217,6 +232,10 @@ std::optional<int64_t> compute(Op op, int64_t a, int64_t b) {
     default: result = a - 1;
   }
   return result >= 0 && result <= kMaxImmediate ? std::optional(result) : std::nullopt;
+}
+
+std::string inner_name(const Global& parent, std::string_view part) {
+  return parent.name.substr(0, parent.name.find('.')).append(".").append(part);
 }
 
 std::string_view op_name(Op op) {

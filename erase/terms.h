@@ -24,6 +24,12 @@ bool mentions(Expr* e, const Var* var);
 // Replaces each use of `var` by a term that `make` builds anew.
 void substitute(Expr*& e, const Var* var, FunctionRef<Expr*()> make);
 
+// The constructor or partial application that a constant is, if its operands are atoms. Else null.
+Expr* constant_value(const Global& global);
+
+// The position of the parameter that a function returns, if it does nothing else.
+std::optional<size_t> returned_parameter(const Global& global);
+
 // Whether two atoms are the same variable, global or immediate.
 bool same_atom(const Expr* a, const Expr* b);
 
@@ -58,6 +64,9 @@ std::optional<int64_t> compute(Op op, int64_t a, int64_t b);
 inline bool is_total(Op op) { return op != Op::Add && op != Op::Mul; }
 
 bool same_shape(const Constructor& a, const Constructor& b);
+
+// The name for a global made from a part of `parent`. It stays short however deep the parts nest.
+std::string inner_name(const Global& parent, std::string_view part);
 
 std::string_view op_name(Op op);
 

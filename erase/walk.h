@@ -87,6 +87,19 @@ void for_each_node(Expr* e, Visit&& visit) {
   for_each_child(e, [&](Expr* child) { for_each_node(child, visit); });
 }
 
+// Calls visit(Expr*&) on each expression in a tail of `e` that gives the value itself.
+template <class Visit>
+void for_each_result(Expr*& e, Visit&& visit) {
+  const Kind kind = e->kind;
+  if (kind == Kind::Let || kind == Kind::Case || kind == Kind::Probe || kind == Kind::Join) {
+    for_each_slot(e, [&](Expr*& child, bool is_tail) {
+      if (is_tail) for_each_result(child, visit);
+    });
+  } else if (kind != Kind::Jump) {
+    visit(e);
+  }
+}
+
 // Calls visit(Global*) for each mention of a global in `e`.
 template <class Visit>
 void for_each_global(Expr* e, Visit&& visit) {
@@ -122,6 +135,13 @@ inline bool is_partial(const Expr* e) {
 inline bool is_value(const Expr* e) {
   return e->kind == Kind::Lam || e->kind == Kind::Con || is_partial(e);
 }
+
+// The scrutinee of a Case or a Probe.
+inline Expr*& scrutinee_of(Expr* e) {
+  return e->kind == Kind::Case ? cast<Case>(e).scrutinee : cast<Probe>(e).scrutinee;
+}
+
+inline bool is_match(const Expr* e) { return e->kind == Kind::Case || e->kind == Kind::Probe; }
 
 inline std::span<Var*> params_of(const Global& global) {
   const auto* lam = as<Lam>(global.body);

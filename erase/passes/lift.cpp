@@ -19,11 +19,6 @@ Expr* closure(Program& program, Global* global, std::span<Var* const> captured, 
   return apply(program, program.ref(global), locals(program, captured), span);
 }
 
-// Keeps the names of deeply nested functions short.
-std::string inner_name(const Global& parent, std::string_view name) {
-  return parent.name.substr(0, parent.name.find('.')).append(".").append(name);
-}
-
 // The outer μ goes first, so that an inner one calls it directly and captures no closure for it.
 void lift_recursion_in(Program& program, const Global& parent, Expr*& e) {
   auto* mu = as<Mu>(e);
@@ -71,6 +66,7 @@ void lift_recursion(Program& program) {
 }
 
 void lift_lambdas(Program& program) {
+  program.lambdas_lifted = true;
   for (Global* global : std::vector(program.globals)) {
     lift_lambdas_in(program, *global, code_of(*global), "fn");
   }

@@ -8,7 +8,7 @@
 
 namespace cedc::ir {
 
-// Replaces each μ or σ that provably rebuilds its scrutinee by the scrutinee.
+// Replaces each function that provably rebuilds one of its arguments by that argument.
 void reuse_rebuilt_data(Program& program);
 
 // Spends what types promise: numerals become machine numbers, and datatype fields become strict.
@@ -46,6 +46,7 @@ void drop_parameters(Program& program);
 
 // Moves allocation into the branches that need it.
 void sink_bindings(Program& program);
+void sink_bindings_in(Program& program, Global& global);
 
 // Evaluates at once what is certain to be needed.
 void find_strictness(Program& program);

@@ -1,0 +1,103 @@
+// Replaces a recursion over numbers by the formula that it has been proved to compute. Callees go
+// first and are inlined, so multiplication is found once addition has been.
+#include "erase/arithmetic/claims.h"
+#include "erase/passes/passes.h"
+#include "erase/simplify/definitions.h"
+#include "erase/terms.h"
+#include "erase/walk.h"
+
+namespace cedc::ir {
+namespace {
+
+constexpr size_t kMostParameters = 4;
+constexpr size_t kLargestBody = 150;
+constexpr size_t kMostSearches = 300;
+
+bool is_numeric_recursion(const Global& global) {
+  if (arity(global) == 0 || arity(global) > kMostParameters || global.is_leftover ||
+      size_of(global.body, kLargestBody) > kLargestBody) {
+    return false;
+  }
+  bool numeric = true;
+  for_each_node(cast<Lam>(global.body).body, [&](Expr* e) {
+    const bool is_foreign = e->kind == Kind::Ref && global_of(e) != &global;
+    const bool takes_apart =
+        is_match(e) && (e->kind == Kind::Probe || cast<Case>(e).datatype != nullptr);
+    bool has_fields = false;
+    if (takes_apart) for_each_binder(e, [&](Var*) { has_fields = true; });
+    numeric = numeric && !is_foreign && !has_fields && !is_value(e);
+  });
+  return numeric && mentions_itself(global);
+}
+
+class Rewriter {
+ public:
+  Rewriter(Program& program, Global& function, const Claim& claim)
+      : program_(program), function_(function), claim_(claim) {
+    for (const Var* param : params_of(function)) params_.push_back(program.var(param->name));
+  }
+
+  // What the claim does not cover is left to the original recursion, under a name of its own.
+  void rewrite(Proved proved) {
+    Global* original = program_.add_global(function_.name, function_.span, function_.body);
+    original->is_leftover = true;
+    for_each_node(original->body, [&](Expr* e) {
+      if (global_of(e) == &function_) cast<Ref>(e).global = original;
+    });
+    Expr* code = flip(claim_.result_counts_down, emit(claim_.formula));
+    for (const Guard& guard : claim_.guards) {
+      Expr* test = prim(program_, Op::Less, {emit(guard.left), emit(guard.right)});
+      Expr* rest =
+          apply(program_, program_.ref(original), locals(program_, params_), function_.span);
+      code = branch(program_, test, guard.holds ? code : rest, guard.holds ? rest : code);
+    }
+    if (proved == Proved::AboveZero) {
+      std::vector<Expr*> args = locals(program_, params_);
+      args[claim_.measure] = program_.imm(flip_if<int64_t>(claim_.counts_down[claim_.measure], 0));
+      Expr* test =
+          prim(program_, Op::Equal, {emit(Formula::parameter(claim_.measure)), program_.imm(0)});
+      code = branch(program_, test, apply(program_, clone(program_, original->body), args), code);
+    }
+    function_.body = abstract(program_, params_, code, function_.span);
+  }
+
+ private:
+  Expr* flip(bool counts_down, Expr* e) { return counts_down ? prim(program_, Op::Flip, {e}) : e; }
+
+  Expr* emit(const Formula& formula) {
+    const std::vector<Formula>& parts = formula.parts;
+    switch (formula.form) {
+      case Formula::Form::Constant: return program_.imm(formula.value);
+      case Formula::Form::Parameter: {
+        const auto i = static_cast<size_t>(formula.value);
+        return flip(claim_.counts_down[i], program_.local(params_[i]));
+      }
+      case Formula::Form::Operation:
+        return prim(program_, formula.op, {emit(parts[0]), emit(parts[1])}, function_.span);
+      default: return branch(program_, emit(parts[0]), emit(parts[1]), emit(parts[2]));
+    }
+  }
+
+  Program& program_;
+  Global& function_;
+  const Claim& claim_;
+  std::vector<Var*> params_;
+};
+
+}  // namespace
+
+void find_arithmetic(Program& program) {
+  size_t searches = 0;
+  DefinitionSimplifier(program, Simplifier::Target::Machine).run_all([&](Global& global) {
+    if (!is_numeric_recursion(global) || ++searches > kMostSearches) return false;
+    for (const Claim& claim : guess_claims(global)) {
+      const Proved proved = prove(global, claim);
+      if (proved == Proved::No) continue;
+      Rewriter(program, global, claim).rewrite(proved);
+      return true;
+    }
+    return false;
+  });
+}
+
+}  // namespace cedc::ir
