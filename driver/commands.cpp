@@ -32,6 +32,13 @@ std::unique_ptr<Command> make_generate() { return std::make_unique<Generate>(); 
 
 constexpr CommandEntry kCommands[] = {
     {"check", "Check files and their imports", "cedc check -I lib sort.ced", make_check},
+    {"erase", "Print terms as they are once their types are erased",
+     "cedc erase reuse.ced 'v2l!' --optimize", make_erase},
+    {"eval", "Print the value of a term, or else its normal form",
+     "cedc eval sort.ced 'add two two'", make_eval},
+    {"compile", "Write a native executable, or a library for C",
+     "cedc compile sort.ced -e sort -o sort", make_compile},
+    {"run", "Compile an entry point and run it", "cedc run sort.ced -e sort '[3, 1, 2]'", make_run},
     {"generate", "Print the manual page, or completions for a shell",
      "source <(cedc generate bash)", make_generate},
 };

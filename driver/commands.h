@@ -6,5 +6,9 @@
 namespace cedc::driver {
 
 std::unique_ptr<Command> make_check();
+std::unique_ptr<Command> make_erase();
+std::unique_ptr<Command> make_eval();
+std::unique_ptr<Command> make_compile();
+std::unique_ptr<Command> make_run();
 
 }  // namespace cedc::driver

@@ -37,7 +37,8 @@ SessionOptions CheckFlags::session_options() const {
     }
   }
   SessionOptions options{.include_directories = include_directories,
-                         .library_directories = {Installation::locate().library()}};
+                         .library_directories = {Installation::locate().library()},
+                         .cancel = cancel};
   for (Limits* limits : {&options.limits, &options.evaluation_limits}) {
     if (fuel != 0) limits->steps = fuel;
     if (max_memory != 0) limits->memory_bytes = max_memory;
@@ -78,6 +79,35 @@ const core::Global& Workspace::term(const Module& scope, const std::string& text
   report();
   if (term == nullptr) throw Reported{};
   return *term;
+}
+
+interface::Subject Workspace::subject(const Module& scope, const std::string& text) {
+  return {&term(scope, text), text, session_.find(scope, text)};
+}
+
+Selection Workspace::select(const Module& scope, const std::vector<std::string>& names) {
+  Selection selection{names};
+  for (const std::string& name : names) {
+    // Checking the name as a term also says what is wrong with one that is unknown or a type.
+    const interface::Subject named = subject(scope, name);
+    selection.terms.push_back(named.definition != nullptr ? named.definition : named.term);
+  }
+  if (!names.empty()) return selection;
+  for (const core::Global* global : scope.definitions) {
+    if (global->role != core::Role::kTerm || global->generated || global->name == kWildcard)
+      continue;
+    selection.names.emplace_back(global->text);
+    selection.terms.push_back(global);
+  }
+  return selection;
+}
+
+std::string Workspace::evaluate(const Module& scope, const core::Global& term) {
+  Diagnostics diagnostics;
+  std::optional<std::string> text = interface::evaluate(session_, scope, term, diagnostics);
+  report(diagnostics);
+  if (!text) throw Reported{};
+  return std::move(*text);
 }
 
 void Workspace::report(const Diagnostics& diagnostics) {

@@ -4,6 +4,7 @@
 
 #include "driver/command.h"
 #include "driver/progress.h"
+#include "frontend/interface/interface.h"
 #include "frontend/session.h"
 
 namespace cedc::driver {
@@ -14,6 +15,7 @@ struct CheckFlags {
   uint64_t fuel = 0;  // For these, 0 is the default limit.
   uint64_t max_memory = 0;
   uint64_t max_nesting = 0;
+  const std::atomic<bool>* cancel = nullptr;  // As in SessionOptions.
 
   // -I and the limits.
   void declare_session(Options& options);
@@ -21,6 +23,12 @@ struct CheckFlags {
   void declare(Options& options);
   // With the installed library. Throws SystemError if an -I names no folder.
   SessionOptions session_options() const;
+};
+
+// Terms, each with the name to show it by.
+struct Selection {
+  std::vector<std::string> names;
+  std::vector<const core::Global*> terms;
 };
 
 class Workspace {
@@ -36,6 +44,11 @@ class Workspace {
   const Module& load(const std::string& path);
   // Checks a term in a module's scope. Throws Reported.
   const core::Global& term(const Module& scope, const std::string& text);
+  interface::Subject subject(const Module& scope, const std::string& text);
+  // The terms with these names, or with none every term that the module defines. Throws Reported.
+  Selection select(const Module& scope, const std::vector<std::string>& names);
+  // What `cedc eval` prints, without the line end. Throws Reported.
+  std::string evaluate(const Module& scope, const core::Global& term);
 
   // Prints the session's diagnostics and then these. Throws Reported if one is an error.
   void report(const Diagnostics& diagnostics = {});

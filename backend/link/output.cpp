@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <climits>
@@ -14,6 +15,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <deque>
+#include <vector>
 
 #include "backend/link/interrupt.h"
 #include "backend/link/system_error.h"
@@ -51,6 +53,22 @@ std::string destination(const std::string& path) {
   return realpath(path.c_str(), resolved.data()) != nullptr ? resolved.data() : path;
 }
 
+// With its final slash, or empty.
+std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+
+void refuse_to_overwrite(const std::string& path, std::span<const std::string> sources) {
+  struct stat target{};
+  if (stat(path.c_str(), &target) != 0) return;
+  for (const std::string& source : sources) {
+    struct stat status{};
+    if (stat(source.c_str(), &status) == 0 && status.st_dev == target.st_dev &&
+        status.st_ino == target.st_ino) {
+      throw SystemError(
+          fmt::format("the output {} would overwrite the source file {}", path, source));
+    }
+  }
+}
+
 class StagedFile {
  public:
   explicit StagedFile(const Output& output)
@@ -62,7 +80,7 @@ class StagedFile {
   StagedFile& operator=(const StagedFile&) = delete;
 
   void write() {
-    const std::string folder = destination_.substr(0, destination_.rfind('/') + 1);
+    const std::string folder = folder_of(destination_);
     for (unsigned attempt = 0;; ++attempt) {
       std::string name = fmt::format("{}.cedc-{}-{}.tmp", folder, getpid(), attempt);
       const int descriptor = open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
@@ -126,16 +144,19 @@ void write_outputs(std::span<const Output> outputs) {
   for (StagedFile& file : staged) file.commit();
 }
 
-void refuse_to_overwrite(const std::string& path, std::span<const std::string> sources) {
-  struct stat target{};
-  if (stat(path.c_str(), &target) != 0) return;
-  for (const std::string& source : sources) {
-    struct stat status{};
-    if (stat(source.c_str(), &status) == 0 && status.st_dev == target.st_dev &&
-        status.st_ino == target.st_ino) {
-      throw SystemError(
-          fmt::format("the output {} would overwrite the source file {}", path, source));
+void check_destinations(std::span<const Output> outputs, std::span<const std::string> sources) {
+  std::vector<std::string> taken;
+  for (const Output& output : outputs) {
+    if (!is_replaceable(output.path)) continue;
+    refuse_to_overwrite(output.path, sources);
+    const std::string path = destination(output.path);
+    const std::string folder = folder_of(path) + ".";
+    if (access(folder.c_str(), W_OK) != 0) fail(output.path);
+    const std::string place = destination(folder) + "/" + path.substr(folder.size() - 1);
+    if (std::ranges::count(taken, place) != 0) {
+      throw SystemError(fmt::format("two outputs would both be written to {}", output.path));
     }
+    taken.push_back(place);
   }
 }
 

@@ -18,8 +18,9 @@ struct Output {
 // or a pipe is written in place.
 void write_outputs(std::span<const Output> outputs);
 
-// Throws SystemError if `path` is one of the sources, by whatever name.
-void refuse_to_overwrite(const std::string& path, std::span<const std::string> sources);
+// Throws SystemError if an output is one of the sources, by whatever name, or another output, or
+// if it has no folder to go to. This can be known before there is anything to write.
+void check_destinations(std::span<const Output> outputs, std::span<const std::string> sources);
 
 // A rule in the syntax of Make and Ninja, saying that `target` depends on the sources.
 std::string depfile_text(std::string_view target, std::span<const std::string> sources);

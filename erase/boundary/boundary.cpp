@@ -5,31 +5,16 @@
 
 #include <algorithm>
 
+#include "erase/terms.h"
+
 namespace cedc::ir {
 namespace {
 
 using interface::Part;
 using interface::TypeIndex;
 
-std::vector<Var*> fresh_vars(Program& program, size_t count, std::string_view name) {
-  std::vector<Var*> vars(count);
-  for (Var*& var : vars) var = program.var(name);
-  return vars;
-}
-
-std::vector<Expr*> locals(Program& program, const std::vector<Var*>& vars) {
-  std::vector<Expr*> exprs;
-  exprs.reserve(vars.size());
-  for (Var* var : vars) exprs.push_back(program.local(var));
-  return exprs;
-}
-
-Expr* lambda(Program& program, const std::vector<Var*>& params, Expr* body) {
-  return params.empty() ? body : program.make<Lam>({}, program.copy<Var*>(params), body);
-}
-
-Expr* call(Program& program, Expr* function, const std::vector<Expr*>& args) {
-  return args.empty() ? function : program.make<App>({}, function, program.copy<Expr*>(args));
+Expr* apply_to(Program& program, Expr* function, Expr* argument) {
+  return ir::apply(program, function, {&argument, 1});
 }
 
 Expr* constructor_of(Program& program, const Datatype* datatype, size_t position,
@@ -103,9 +88,9 @@ class Boundary::Decoder {
     std::vector<Expr*> handlers;
     handlers.reserve(arms.size());
     for (const Arm& arm : arms) {
-      handlers.push_back(lambda(program_, {arm.fields.begin(), arm.fields.end()}, arm.body));
+      handlers.push_back(abstract(program_, arm.fields, arm.body));
     }
-    return call(program_, program_.local(value), handlers);
+    return ir::apply(program_, program_.local(value), handlers);
   }
 
   Expr* finish(const Path& path) {
@@ -117,7 +102,7 @@ class Boundary::Decoder {
     if (path.folded != nullptr) fields.push_back(program_.local(path.folded));
     if (path.subterm != nullptr) {
       fields.push_back(
-          call(program_, program_.local(path.recursor), {program_.local(path.subterm)}));
+          apply_to(program_, program_.local(path.recursor), program_.local(path.subterm)));
     }
     return boundary_.construct(type_, path.position, fields);
   }
@@ -141,7 +126,7 @@ class Boundary::Encoder {
     handlers_ = fresh_vars(program_, encoding.cases.size(), "handler");
     Expr* value = select(encoding, handlers_);
     for (size_t i = 0; i < vars_.size(); ++i) {
-      value = program_.make<Let>({}, vars_[i], fields_[i], value);
+      value = let(program_, vars_[i], fields_[i], value);
     }
     return value;
   }
@@ -156,12 +141,12 @@ class Boundary::Encoder {
   }
 
   Expr* select(const Part& part, const std::vector<Var*>& handlers) {
-    return lambda(program_, handlers,
-                  call(program_, program_.local(handlers[chosen(part)]), build_parts(part)));
+    return abstract(program_, handlers,
+                    ir::apply(program_, program_.local(handlers[chosen(part)]), build_parts(part)));
   }
 
   Expr* fold(Var* value) {
-    return call(program_, program_.local(value), locals(program_, handlers_));
+    return ir::apply(program_, program_.local(value), locals(program_, handlers_));
   }
 
   Expr* build_part(const Part& part) {
@@ -171,7 +156,7 @@ class Boundary::Encoder {
       case Part::Kind::kSubterm: return program_.local(vars_.back());
       case Part::Kind::kRecursor: {
         Var* subterm = program_.var("subterm");
-        return lambda(program_, {subterm}, fold(subterm));
+        return abstract(program_, {&subterm, 1}, fold(subterm));
       }
       case Part::Kind::kEncoded:
         return select(part, fresh_vars(program_, part.cases.size(), "handler"));
@@ -182,7 +167,7 @@ class Boundary::Encoder {
     }
     // An ignored part is an obstacle to building, unless any term would do for it.
     Var* anything = program_.var("x");
-    return lambda(program_, {anything}, program_.local(anything));
+    return abstract(program_, {&anything, 1}, program_.local(anything));
   }
 
   Program& program_;
@@ -212,7 +197,7 @@ Boundary::Boundary(Program& program, const interface::Types& types)
 }
 
 Expr* Boundary::convert(TypeIndex type, bool encoding, Expr* value) {
-  return holds_encoded_[type] ? call(program_, converter(type, encoding), {value}) : value;
+  return holds_encoded_[type] ? apply_to(program_, converter(type, encoding), value) : value;
 }
 
 // Globals are not recursive before lowering, so a type that is nested in one that holds it gets its
@@ -229,9 +214,9 @@ Expr* Boundary::converter(TypeIndex type, bool encoding) {
   const size_t used_before = std::exchange(outermost_used_, SIZE_MAX);
   Var* value = program_.var("value");
   Expr* function =
-      lambda(program_, {value},
-             types_[type].encoding && !encoding ? Decoder(*this, type).fold(value)
-                                                : rebuild(type, encoding, program_.local(value)));
+      abstract(program_, {&value, 1},
+               types_[type].encoding && !encoding ? Decoder(*this, type).fold(value)
+                                                  : rebuild(type, encoding, program_.local(value)));
   const bool closed = outermost_used_ >= enclosing_.size();
   outermost_used_ = std::min(outermost_used_, used_before);
   if (!closed) return function;
@@ -289,9 +274,10 @@ void add_boundary(Program& program, size_t root, const interface::Signature& sig
   for (size_t i = 0; i < args.size(); ++i) {
     args[i] = boundary.encode(signature.arguments[i].type, args[i]);
   }
-  Expr* result = boundary.decode(signature.result.type, call(program, program.ref(entry), args));
+  Expr* result =
+      boundary.decode(signature.result.type, ir::apply(program, program.ref(entry), args));
   program.roots[root] =
-      program.add_global(entry->name + " boundary", entry->span, lambda(program, params, result));
+      program.add_global(entry->name + " boundary", entry->span, abstract(program, params, result));
 }
 
 }  // namespace cedc::ir

@@ -73,7 +73,8 @@ struct ValueType {
   // For an encoded type: why Boundary::encode might give a value that lacks it. Empty if it cannot.
   // For kOpaque: what it is, such as "a type variable".
   std::string obstacle;
-  Function function;  // For kFunction.
+  Function function;         // For kFunction.
+  bool is_variable = false;  // A type variable with no arguments, which any value may stand for.
 
   // For a number or a list: the position of zero or of the empty list.
   uint32_t base_position() const { return constructors[0].fields.empty() ? 0 : 1; }

@@ -1,0 +1,102 @@
+// Each stage hands data to the next: describe the entry point, erase, convert encoded data at the
+// boundary, optimise, generate code, link.
+#include "driver/build.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "backend/link/link.h"
+#include "backend/link/output.h"
+#include "backend/link/system_error.h"
+#include "erase/boundary/boundary.h"
+#include "erase/erasure.h"
+#include "erase/print.h"
+
+namespace cedc::driver {
+
+void OptimiserFlags::declare(Options& options) {
+  std::vector<std::string> passes = {"all"};
+  for (const std::string_view pass : ir::pass_names()) passes.emplace_back(pass);
+  options.push_back(
+      {"--auto-reuse", "", "Remove conversions that provably rebuild their argument", &auto_reuse});
+  options.push_back({"--dump-after", "PASS", "Print the program to standard error after a pass",
+                     &dump_after, false, std::move(passes)});
+  options.push_back(
+      {"--verify-ir", "", "Check the program's invariants after every pass", &verify});
+}
+
+ir::PipelineOptions OptimiserFlags::pipeline_options(Progress& progress) const {
+  const auto after_pass = [this, &progress](std::string_view pass, const ir::Program& program) {
+    progress.show("optimising:", pass);
+    if (std::ranges::count(dump_after, pass) + std::ranges::count(dump_after, "all") == 0) return;
+    progress.clear();
+    write_all(STDERR_FILENO, fmt::format("-- after {}\n{}", pass, ir::print_program(program)));
+  };
+  return {.auto_reuse = auto_reuse, .verify = verify, .after_pass = after_pass};
+}
+
+void BuildFlags::declare(Options& options) {
+  options.push_back({"-O",
+                     "LEVEL",
+                     "0 turns the optimiser off, and any other level is the default",
+                     &level,
+                     false,
+                     {"0", "1", "2", "3"}});
+  options.push_back({"--native-limit", "OPERATIONS",
+                     "The most code to give to LLVM. The coldest of the rest becomes bytecode",
+                     &native_limit});
+  OptimiserFlags::declare(options);
+}
+
+void EntryPoint::declare(Options& options) {
+  options.push_back(
+      {"-e,--entry", "TERM", "The entry point, in place of `main`: any term in scope", &term});
+  options.push_back(
+      {"--bytes", "", "Map standard input to standard output, as lists of numbers", &bytes});
+}
+
+std::string generate_code(Workspace& workspace, ir::Program& program, const BuildFlags& flags,
+                          backend::Options options) {
+  ir::PipelineOptions pipeline = flags.pipeline_options(workspace.progress());
+  pipeline.optimize = options.optimize = flags.level != "0";
+  options.verify = flags.verify;
+  options.native_limit = flags.native_limit;
+  ir::run_pipeline(program, pipeline);
+  workspace.progress().show("generating code");
+  backend::Output code = backend::emit(Installation::locate().backend_module(), program, options);
+  workspace.progress().clear();
+  if (!code.error.empty()) throw SystemError(code.error);
+  return std::move(code.bytes);
+}
+
+std::string compile_program(Workspace& workspace, const Module& module, const EntryPoint& entry,
+                            const BuildFlags& flags, backend::Format format) {
+  Session& session = workspace.session();
+  Diagnostics diagnostics;
+  if (entry.term.empty() && session.find(module, "main") == nullptr) {
+    interface::report_missing_main(session, module, diagnostics);
+    workspace.report(diagnostics);
+  }
+  const interface::Subject subject =
+      workspace.subject(module, entry.term.empty() ? "main" : entry.term);
+  const auto signature =
+      interface::describe_entry(session, module, subject, entry.bytes, diagnostics);
+  workspace.report(diagnostics);
+
+  ir::Program program = ir::erase_program({&subject.term, 1}, session.names());
+  ir::add_boundary(program, 0, *signature);
+  return generate_code(workspace, program, flags,
+                       {.format = format,
+                        .data = interface::serialize(*signature, entry.bytes),
+                        .define_main = true});
+}
+
+std::string build_executable(Workspace& workspace, const Module& module, const EntryPoint& entry,
+                             const BuildFlags& flags) {
+  return link_executable(Installation::locate(),
+                         compile_program(workspace, module, entry, flags, backend::Format::Object));
+}
+
+}  // namespace cedc::driver
