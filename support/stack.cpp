@@ -11,6 +11,8 @@
 #include <exception>
 #include <utility>
 
+#include "support/pages.h"
+
 // AddressSanitizer must be told of each switch. Without it these are null.
 extern "C" {
 [[gnu::weak, gnu::visibility("default")]] void __sanitizer_start_switch_fiber(void**, const void*,
@@ -84,6 +86,8 @@ void* map_stack(size_t& bytes) {
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (stack == MAP_FAILED) continue;
     mprotect(stack, kGuardBytes, PROT_NONE);
+    // Not the top, which is all that most runs touch.
+    if (bytes > kHugePage) prefer_huge_pages(stack, bytes - kHugePage);
     return stack;
   }
   return nullptr;
