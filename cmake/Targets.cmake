@@ -63,6 +63,17 @@ function(cedc_unit_tests name)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
+# cedc_command_test(NAME MODULE ARG... [LABEL label]): a test that runs a Python module, with the
+# compiler's path in CEDC.
+function(cedc_command_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "LABEL" "")
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m ${test_UNPARSED_ARGUMENTS}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    LABELS "${test_LABEL}"
+    ENVIRONMENT "CEDC=$<TARGET_FILE:cedc>;CEDC_BUILD=${PROJECT_BINARY_DIR}")
+endfunction()
+
 # cedc_benchmark(NAME LIBRARY...): the Google Benchmark program NAME_bench, from this folder's C++
 # files.
 function(cedc_benchmark name)

@@ -42,7 +42,7 @@ class Codes(unittest.TestCase):
 
     def test_the_manual_lists_them(self) -> None:
         page = ROOT / "docs/diagnostics.md"
-        rows = sorted((code, re.sub(r'"\s+"', "", text).strip()[1:-1]) for _, code, text in self.codes)
+        rows = sorted((code, re.sub(r'"\s+"|^\s*"|"$', "", s)) for _, code, s in self.codes)
         table = "".join(f"| `{code}` | {summary} |\n" for code, summary in rows)
         expected = page.read_text().partition(TABLE_HEAD)[0] + TABLE_HEAD + table
         if os.environ.get("CEDC_UPDATE_GOLDEN"):

@@ -1,0 +1,1 @@
+cedc_benchmark(frontend cedc_frontend)
