@@ -170,8 +170,7 @@ const Env* Evaluator::bind_fields(const Env* env, Value* constructed) {
   return push(bind_fields(env, applied->function), applied->argument);
 }
 
-Value* Evaluator::eval(const Term* term, const Env* env) {
-  descend();
+Value* Evaluator::run(const Term* term, const Env* env) {
   for (;; fuel_.spend(arena_)) {
     Value* scrutinee = nullptr;
     Cases* branches = nullptr;
@@ -290,21 +289,18 @@ Value* Evaluator::unfold_reducible(Reducible* value) {
     value->next = value->last = nullptr;
     value->stamp = stamp_;
   }
-  if (value->next == nullptr) {
-    descend();
+  if (value->next == nullptr) { fuel_.enter(arena_);
     if (auto* applied = value->when<Applied>()) {
       // Being stuck is not recorded here, since inference may yet define the head.
       Value* function = unfold(applied->function);
-      if (function == nullptr) return nullptr;
-      value->next = apply(function, applied->argument, applied->on_type);
+      if (function != nullptr) value->next = apply(function, applied->argument, applied->on_type);
     } else {
       auto* match = value->as<Stuck>();
       Value* scrutinee = whnf(match->scrutinee);
       if (is_function(scrutinee)) {
         if (Value* contracted = contract(scrutinee)) scrutinee = contracted;
       }
-      value->next = scrutinee == match->scrutinee ? value : eliminate(scrutinee, match->cases);
-    }
+      value->next = scrutinee == match->scrutinee ? value : eliminate(scrutinee, match->cases); } fuel_.leave();
   }
   return value->next == value ? nullptr : value->next;
 }

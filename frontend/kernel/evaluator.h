@@ -85,7 +85,13 @@ class Evaluator {
   bool take_met_fault();
 
  private:
-  Value* eval(const Term* term, const Env* env);
+  Value* eval(const Term* term, const Env* env) {
+    fuel_.enter(arena_);
+    Value* result = run(term, env);
+    fuel_.leave();
+    return result;
+  }
+  Value* run(const Term* term, const Env* env);
   Value* unfold_reducible(Reducible* value);
   Value* eliminate(Value* scrutinee, Cases* cases);
   const Env* enter(Cases* cases, Value* constructed);

@@ -12,7 +12,7 @@
 namespace cedc {
 
 struct Limits {
-  uint64_t steps = 200'000'000;
+  uint64_t steps = 50'000'000;
   size_t memory_bytes = size_t{1} << 30;
 };
 
@@ -51,6 +51,13 @@ class Fuel {
       throw OutOfFuel{OutOfFuel::Cause::kStack};
     }
   }
+  // For the evaluations in progress. Each is charged for its frame, and as much again for the time
+  // that unwinding it would take.
+  void enter(const Arena& held) {
+    descend(held);
+    extra_bytes_ += kBytesPerEvaluation;
+  }
+  void leave() { extra_bytes_ -= kBytesPerEvaluation; }
   // Counts memory that is held outside the arena.
   void hold(size_t bytes) { extra_bytes_ += bytes; }
   // Accounts for `steps` at once, by a caller that holds `bytes`.
@@ -60,6 +67,8 @@ class Fuel {
   const Limits& limits() const { return limits_; }
 
  private:
+  static constexpr size_t kBytesPerEvaluation = 512;
+
   void next_batch(size_t bytes);
 
   const std::atomic<bool>* cancel_;

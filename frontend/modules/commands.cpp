@@ -19,12 +19,18 @@ namespace {
 // Up to this size, what earlier commands have evaluated is kept for the next.
 constexpr size_t kBytesKept = size_t{48} << 10;
 
+// A module that has run out of fuel this often gets a fraction from then on, so that many
+// diverging definitions take little longer than a few.
+constexpr uint32_t kFullTanks = 2;
+constexpr uint64_t kFractionAfterwards = 32;
+
 struct Attempt {
   bool ok = false;
   bool release_mattered = false;
   Diagnostics diagnostics;
   std::vector<Occurrence> occurrences;
 
+  bool exhausted() const { return !diagnostics.empty() && diagnostics.back().code == code::kOutOfFuel; }
   // How far it got. One that met only holes or the faults of others got to the end.
   uint32_t reach() const {
     const bool stopped = !diagnostics.empty() && diagnostics.back().code != code::kHole;
@@ -52,7 +58,7 @@ Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release 
     checker.faults().out_of_fuel(OutOfFuel::Cause::kMemory, where);
   }
   if (!result.ok) bench.evaluator.reset();
-  result.release_mattered = checker.release_mattered();
+  result.release_mattered = checker.release_mattered() && !result.exhausted();
   return result;
 }
 
@@ -60,9 +66,12 @@ Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release 
 
 bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<void(Checker&)> work) {
   if (module_.header_is_faulty) return false;
+  Limits limits = limits_;
+  const bool rationed = module_.checking && module_.exhaustions >= kFullTanks;
+  if (rationed) limits.steps /= kFractionAfterwards;
   const auto in_release = [&](bool older) {
     for (Global* global : globals) global->faulty = false;
-    Attempt result = attempt(bench_, limits_, module_, older ? Release::k1_1 : Release::kCurrent, where,
+    Attempt result = attempt(bench_, limits, module_, older ? Release::k1_1 : Release::kCurrent, where,
                              occurrences_ != nullptr, work);
     for (Global* global : globals) {
       global->faulty = !result.ok;
@@ -74,7 +83,10 @@ bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<voi
   if (!result.ok && result.release_mattered) {
     Attempt other = in_release(!module_.prefers_release_1_1);
     if (other.ok) module_.prefers_release_1_1 = !module_.prefers_release_1_1;
-    if (other.ok || other.reach() > result.reach()) result = std::move(other);
+    if (other.ok || other.reach() > result.reach()) result = std::move(other); }
+  if (result.exhausted()) {
+    ++module_.exhaustions;
+    if (rationed) result.diagnostics.back().note("the limit was lowered after earlier definitions ran out");
   }
   std::ranges::move(result.diagnostics, std::back_inserter(diagnostics_));
   if (occurrences_ != nullptr) std::ranges::move(result.occurrences, std::back_inserter(*occurrences_));

@@ -94,7 +94,7 @@ void Loader::check(Module& module) {
   module.syntax = parse_module(
       {bench.sources, bench.names, module.arena, module.diagnostics, options.max_nesting}, module.file);
   module.scope_is_partial = module.syntax.scope_is_broken;
-  module.own_names.reserve(module.syntax.commands.size());
+  module.definitions.reserve(module.syntax.commands.size());
   bool ok = true;
   for (const ast::Import* import : module.syntax.imports) ok &= command(module, *import, module.diagnostics);
   ok &= Commands(bench, options.limits, module, module.diagnostics, recorded.contains(module.identity))

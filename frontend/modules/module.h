@@ -61,8 +61,9 @@ struct Module {
   bool header_is_faulty = false;
   bool prefers_release_1_1 = false;
   uint32_t suggestions = 0;  // The unknown names that it has had advice on.
+  uint32_t exhaustions = 0;  // The commands that ran out of fuel.
   std::string folder;        // Where its imports are looked for first.
-  std::unordered_map<NameId, const core::Global*> own_names;
+  
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
   std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.

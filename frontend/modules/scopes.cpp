@@ -17,20 +17,30 @@ void merge(Binding& into, const Binding& later) {
   into = {later.global, later.instance, rival};
 }
 
-const core::Global* own(const Module& module, NameId name) {
-  const auto found = module.own_names.find(name);
-  return found == module.own_names.end() ? nullptr : found->second;
-}
-
 }  // namespace
 
 void Scopes::define(Module& module, const core::Global* global) {
   module.definitions.push_back(global);
   if (global->name == kWildcard) return;
-  const auto [entry, is_new] = module.own_names.emplace(global->name, global);
-  if (!is_new && module.checking) return;
-  if (!is_new) std::erase(definitions_[global->name], std::exchange(entry->second, global));
-  definitions_.grow_to(global->name).push_back(global);
+  if (module.checking && own(module, global->name) != nullptr) return;
+  auto& [only, several] = definitions_.grow_to(global->name);
+  if (several == nullptr && (only == nullptr || only->module == &module)) {
+    only = global;
+    return;
+  }
+  if (several == nullptr) {
+    several = std::make_unique<Homonyms>(Homonyms{{only->module, only}});
+    only = nullptr;
+  }
+  (*several)[&module] = global;
+}
+
+const core::Global* Scopes::own(const Module& module, NameId name) const {
+  if (!definitions_.contains(name)) return nullptr;
+  const auto& [only, several] = definitions_[name];
+  if (several == nullptr) return only != nullptr && only->module == &module ? only : nullptr;
+  const auto found = several->find(&module);
+  return found == several->end() ? nullptr : found->second;
 }
 
 void Scopes::add_import(Module& module, const Import& import) {
@@ -44,12 +54,12 @@ void Scopes::add_import(Module& module, const Import& import) {
 }
 
 void Scopes::forget(const Module& module) {
-  for (const auto& [name, global] : module.own_names) std::erase(definitions_[name], global);
-}
-
-std::span<const core::Global* const> Scopes::definitions_of(NameId name) const {
-  if (!definitions_.contains(name)) return {};
-  return definitions_[name];
+  for (const core::Global* global : module.definitions) {
+    if (own(module, global->name) == nullptr) continue;
+    auto& [only, several] = definitions_[global->name];
+    only = nullptr;
+    if (several != nullptr && several->erase(&module) != 0 && several->empty()) several.reset();
+  }
 }
 
 Binding Scopes::find(const Module& module, NameId name) {
@@ -84,21 +94,27 @@ Binding Scopes::imported(const Module& module, NameId name) {
     name = names_.find(text.substr(dot + 1));
     if (!qualifier.valid()) return {};
   }
-  const auto definitions = definitions_of(name);
-  if (definitions.empty()) return {};
+  if (!definitions_.contains(name)) return {};
+  const auto& [only, several] = definitions_[name];
+  if (only == nullptr && several == nullptr) return {};
 
   Binding binding;
   const auto consider = [&](const Import& import) {
     if (import.syntax->qualifier.id == qualifier) merge(binding, through(module, import, name));
   };
-  if (module.imports.size() <= definitions.size()) {
+  if (module.imports.size() <= (several != nullptr ? several->size() : 1)) {
     std::ranges::for_each(module.imports, consider);
     return binding;
   }
   std::vector<uint32_t> candidates = module.reexporting;
-  for (const core::Global* global : definitions) {
-    const auto [first, last] = module.imports_by_module.equal_range(global->module);
+  const auto add_imports_of = [&](const Module* definer) {
+    const auto [first, last] = module.imports_by_module.equal_range(definer);
     for (auto entry = first; entry != last; ++entry) candidates.push_back(entry->second);
+  };
+  if (only != nullptr) {
+    add_imports_of(only->module);
+  } else {
+    for (const auto& [definer, global] : *several) add_imports_of(definer);
   }
   std::ranges::sort(candidates);
   for (const uint32_t position : candidates) consider(module.imports[position]);

@@ -2,6 +2,7 @@
 // is first used, so that a long chain of imports costs no more than its length.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,10 +27,10 @@ class Scopes {
   // `m.x`, where `m` is the name in the header of an imported module. It is given no arguments.
   Binding find_by_module(const Module& module, NameId name) const;
   std::vector<std::pair<std::string, const core::Global*>> names_in(const Module& module) const;
-  // The definitions of a name in all the modules that are loaded.
-  std::span<const core::Global* const> definitions_of(NameId name) const;
+  
 
  private:
+  const core::Global* own(const Module& module, NameId name) const;
   Binding imported(const Module& module, NameId name);
   Binding exported(const Module& module, NameId name);
   Binding through(const Module& module, const Import& import, NameId name);
@@ -37,7 +38,13 @@ class Scopes {
 
   NameTable& names_;
   core::Evaluator& evaluator_;
-  IdVector<NameId, std::vector<const core::Global*>> definitions_;
+  // The definitions of each name in all the modules that are loaded. Most names have only one.
+  using Homonyms = std::unordered_map<const Module*, const core::Global*>;
+  struct Definitions {
+    const core::Global* only = nullptr;
+    std::unique_ptr<Homonyms> several;
+  };
+  IdVector<NameId, Definitions> definitions_;
 };
 
 }  // namespace cedc

@@ -76,6 +76,8 @@ class Checker {
   Typed conclude(Span span, Typed found, Value* expected);
   Typed hole(Span span, Value* expected, ast::Sort sort);
   Typed lambda(const ast::Binder& lambda, Value* expected);
+  Typed annotated_lambdas(const ast::Binder& first);
+  const Term* close_lambda(const ast::Binder& lambda, const Term* body);
   Typed let(const ast::Let& let, Value* expected);
   const Term* bind_let(const ast::Let& let, bool typed);
   const Term* close_let(const ast::Let& let, const Term* value, size_t first_use, size_t last_use,

@@ -20,11 +20,8 @@ const Term* Checker::scoped(const ast::Expr& expr) {
       mention(lambda.classifier);
       const bool is_type = lambda.classifier != nullptr && lambda.classifier->sort() == Sort::kKind;
       if (is_type && !lambda.erased) faults_.unerased_type(lambda);
-      const Variable* variable = declare(lambda.name, nullptr, is_type, lambda.erased);
-      const Term* body = scoped(*lambda.body);
-      if (lambda.erased) require_erased(variable, lambda.name.span);
-      context_.pop();
-      return lambda.erased ? build_.skip(body) : build_.lambda(lambda.name.id, body, lambda.span);
+      declare(lambda.name, nullptr, is_type, lambda.erased);
+ return close_lambda(lambda, scoped(*lambda.body));
     }
     case ast::Tag::kApp: return scoped_spine(*expr.as<ast::App>().head, expr.as<ast::App>().args);
     case ast::Tag::kTheta:

@@ -77,31 +77,46 @@ Checker::Typed Checker::hole(Span span, Value* expected, Sort sort) {
 // x : A ⊢ t ⇐ T               ⊢  λ x. t ⇐ Π x : A. T
 // x : A ⊢ t ⇐ T    x ∉ |t|    ⊢  Λ x. t ⇐ ∀ x : A. T
 Checker::Typed Checker::lambda(const ast::Binder& lambda, Value* expected) {
-  Closure* pi = nullptr;
-  if (expected != nullptr) {
-    Value* shape = evaluator_.whnf(expected);
-    if (shape->form != Form::kPi) faults_.unwanted_lambda(lambda, expected);
-    pi = shape->as<Closure>();
-    if (pi->erased != lambda.erased) faults_.wrong_binder(lambda, expected, *pi);
-  } else if (lambda.classifier == nullptr) {
-    faults_.annotation_needed(lambda);
+  if (expected == nullptr) return annotated_lambdas(lambda);
+  Value* shape = evaluator_.whnf(expected);
+  if (shape->form != Form::kPi) faults_.unwanted_lambda(lambda, expected);
+  const auto* pi = shape->as<Closure>();
+  if (pi->erased != lambda.erased) faults_.wrong_binder(lambda, expected, *pi);
+  Value* domain = pi->domain;
+  if (lambda.classifier != nullptr) {
+    const bool is_type = lambda.classifier->sort() == Sort::kKind;
+    domain = value(classifier(*lambda.classifier));
+    if (pi->on_type != is_type || !convertible(evaluator_, domain, pi->domain)) {
+      faults_.wrong_annotation(lambda.classifier->span, pi->domain, pi->on_type, domain, is_type);
+    }
   }
+  Variable* variable = declare(lambda.name, domain, pi->on_type, lambda.erased);
+  if (variable->name == kWildcard) variable->name = pi->code->name;
+  return {close_lambda(lambda, term(*lambda.body, evaluator_.instantiate(pi, variable)).term), expected};
+}
 
-  const bool is_type = lambda.classifier == nullptr ? pi->on_type
-                                                    : lambda.classifier->sort() == Sort::kKind;
-  if (is_type && !lambda.erased) faults_.unerased_type(lambda);
-  Value* domain = lambda.classifier == nullptr ? pi->domain : value(classifier(*lambda.classifier));
-  if (pi != nullptr && (pi->on_type != is_type || !convertible(evaluator_, domain, pi->domain))) {
-    faults_.wrong_annotation(lambda.classifier->span, pi->domain, pi->on_type, domain, is_type);
+// x : A ⊢ t ⇒ T  ⊢  λ x : A. t ⇒ Π x : A. T      and the same for Λ
+// A run of them is abstracted at once, since each abstraction copies the type.
+Checker::Typed Checker::annotated_lambdas(const ast::Binder& first) {
+  std::vector<const ast::Binder*> lambdas;
+  std::vector<Variable*> variables;
+  const ast::Expr* body = &first;
+  for (; body->tag == ast::Tag::kLambda; body = lambdas.back()->body) {
+    const ast::Binder& lambda = *lambdas.emplace_back(&body->as<ast::Binder>());
+    if (lambda.classifier == nullptr) faults_.annotation_needed(lambda);
+    const bool is_type = lambda.classifier->sort() == Sort::kKind;
+    if (is_type && !lambda.erased) faults_.unerased_type(lambda);
+    variables.push_back(declare(lambda.name, value(classifier(*lambda.classifier)), is_type, lambda.erased));
   }
+  Typed result = term(*body, nullptr);
+  for (; !lambdas.empty(); lambdas.pop_back()) result.term = close_lambda(*lambdas.back(), result.term);
+  return {result.term, abstract(evaluator_, Tag::kPi, variables, result.type)};
+}
 
-  Variable* variable = declare(lambda.name, domain, is_type, lambda.erased);
-  if (pi != nullptr && variable->name == kWildcard) variable->name = pi->code->name;
-  const Typed body = term(*lambda.body, pi != nullptr ? evaluator_.instantiate(pi, variable) : nullptr);
-  if (lambda.erased) require_erased(variable, lambda.name.span);
+const Term* Checker::close_lambda(const ast::Binder& lambda, const Term* body) {
+  if (lambda.erased) require_erased(context_.locals().back().variable, lambda.name.span);
   context_.pop();
-  return {lambda.erased ? build_.skip(body.term) : build_.lambda(lambda.name.id, body.term, lambda.span),
-          pi != nullptr ? expected : abstract(evaluator_, Tag::kPi, {&variable, 1}, body.type)};
+  return lambda.erased ? build_.skip(body) : build_.lambda(lambda.name.id, body, lambda.span);
 }
 
 // u ⇐ A    x = u : A ⊢ t ⇐ T  ⊢  [x : A = u] - t ⇐ T

@@ -1,0 +1,1 @@
+cedc_unit_tests(checker cedc_frontend rapidcheck)
