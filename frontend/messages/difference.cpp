@@ -22,10 +22,11 @@ std::optional<Difference> differing_part(Evaluator& evaluator, Value* left, Valu
   if (const auto* first = left->when<Closure>(); first != nullptr && first->domain != nullptr) {
     const auto* second = right->as<Closure>();
     if (first->erased != second->erased || first->on_type != second->on_type) return std::nullopt;
-    if (differ(first->domain, second->domain)) return Difference{first->domain, second->domain, true};
+    if (differ(first->domain, second->domain))
+      return Difference{first->domain, second->domain, true};
     Variable* variable = evaluator.fresh(first);
-    return Difference{evaluator.instantiate(first, variable), evaluator.instantiate(second, variable),
-                      true};
+    return Difference{evaluator.instantiate(first, variable),
+                      evaluator.instantiate(second, variable), true};
   }
   const Spine first = spine_of(left);
   const Spine second = spine_of(right);
@@ -58,9 +59,12 @@ Difference first_difference(Evaluator& evaluator, Value* left, Value* right, boo
         if (!named || left->form != Form::kPi) part = differing_part(evaluator, left, right);
       }
       if (!part) {
-        const bool constructed =
-            head_of(left)->form == Form::kConstructor && head_of(right)->form == Form::kConstructor;
-        if (constructed) found = {left, right, false};
+        const auto is_plain = [](Value* value) {
+          return head_of(value)->form == Form::kConstructor ||
+                 head_of(value)->form == Form::kVariable;
+        };
+        if (!found.is_type && is_plain(left)) found.left = left;
+        if (!found.is_type && is_plain(right)) found.right = right;
         break;
       }
       found = *part;

@@ -79,7 +79,8 @@ void Faults::explain_difference(Diagnostic& diagnostic, Value* left, Value* righ
 
 void Faults::explain_opacity(Diagnostic& diagnostic, Value* value) {
   if (const Global* name = opaque_head(bench_.evaluator, value)) {
-    diagnostic.help(fmt::format("`{0}` is opaque here; `open {0} - …` lets it unfold", name->text));
+    diagnostic.help(fmt::format("`{0}` is opaque here; `open {0} - …` lets it unfold",
+                                show(bench_.evaluator.head(name), false)));
   }
 }
 
@@ -89,15 +90,17 @@ void Faults::hole(Span span, Value* goal, ast::Sort sort) {
   const bool of_term = sort == ast::Sort::kTerm;
   Diagnostic& diagnostic =
       report(code::kHole, span, of_term ? "a term is missing here" : "a type is missing here");
-  diagnostic.note(goal != nullptr ? labelled("goal: ", goal, true)
-                                  : fmt::format("nothing here tells its {}", of_term ? "type" : "kind"));
+  diagnostic.note(goal != nullptr
+                      ? labelled("goal: ", goal, true)
+                      : fmt::format("nothing here tells its {}", of_term ? "type" : "kind"));
   const auto& locals = bench_.context.locals();
   const size_t first = locals.size() > kLocalsShown ? locals.size() - kLocalsShown : 0;
   std::string context = first == 0 ? "" : fmt::format("\n  … {} more", first);
   for (const Context::Local& local : std::span(locals).subspan(first)) {
     const Variable& variable = *local.variable;
     if (local.name == kWildcard || variable.classifier == nullptr) continue;
-    context += "\n" + labelled("  " + printer_->name_of(&variable) + " : ", variable.classifier, true);
+    context +=
+        "\n" + labelled("  " + printer_->name_of(&variable) + " : ", variable.classifier, true);
     if (variable.erased && !variable.on_type) context += "  (erased)";
   }
   if (!context.empty()) diagnostic.note("context:" + context);
@@ -105,10 +108,12 @@ void Faults::hole(Span span, Value* goal, ast::Sort sort) {
 }
 
 void Faults::out_of_fuel(OutOfFuel::Cause cause, Span otherwise) {
-  report_out_of_fuel(diagnostics_, place_.valid() ? place_ : otherwise, cause, bench_.fuel.limits());
+  report_out_of_fuel(diagnostics_, place_.valid() ? place_ : otherwise, cause,
+                     bench_.fuel.limits());
 }
 
-void report_out_of_fuel(Diagnostics& diagnostics, Span span, OutOfFuel::Cause cause, const Limits& limits) {
+void report_out_of_fuel(Diagnostics& diagnostics, Span span, OutOfFuel::Cause cause,
+                        const Limits& limits) {
   std::string what = "the stack is full";
   std::string help = "split it into smaller definitions";
   if (cause == OutOfFuel::Cause::kSteps) {

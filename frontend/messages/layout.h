@@ -15,7 +15,7 @@ class Layout {
     marks_.push_back({Mark::kGap, text_.size()});
     text_ += ' ';
   }
-  // The broken lines of a group begin `indent` columns to the right of where the group does.
+  // The broken lines of a group begin `indent` columns to the right of the line that it opens on.
   void open(size_t indent) { marks_.push_back({Mark::kOpen, text_.size(), indent}); }
   void close() { marks_.push_back({Mark::kClose, text_.size()}); }
 

@@ -37,14 +37,16 @@ bool is_part(Value* type) {
 void Faults::mismatch(Span span, Sort sort, Value* expected, Value* found) {
   begin_unless_follow_on();
   const bool of_term = sort == Sort::kTerm;
-  Diagnostic& diagnostic = report(of_term ? code::kTypeMismatch : code::kKindMismatch, span,
-                                  of_term ? "this term has the wrong type" : "this type has the wrong kind");
+  Diagnostic& diagnostic =
+      report(of_term ? code::kTypeMismatch : code::kKindMismatch, span,
+             of_term ? "this term has the wrong type" : "this type has the wrong kind");
   const std::string wanted = show(expected, true);
   const std::string actual = show(found, true);
   if (is_short(wanted) && is_short(actual)) {
     diagnostic.mark(fmt::format("expected `{}`, found `{}`", wanted, actual));
   } else {
-    diagnostic.note(labelled("expected ", expected, true) + "\n" + labelled("   found ", found, true));
+    diagnostic.note(labelled("expected ", expected, true) + "\n" +
+                    labelled("   found ", found, true));
   }
   explain_difference(diagnostic, expected, found, true);
 
@@ -63,9 +65,10 @@ void Faults::mismatch(Span span, Sort sort, Value* expected, Value* found) {
     diagnostic.help(fmt::format("`to/{} -is{}` turns a part back into a value of the datatype",
                                 data->text, text(part->name)));
   } else if (found->form == Form::kPi && found->on_type && expected->form != Form::kPi) {
-    diagnostic.help(fmt::format("give the type argument `{}`, as in `·T`; it is inferred only "
-                                "before a term argument",
-                                text(found->as<Closure>()->code->name)));
+    diagnostic.help(
+        fmt::format("give the type argument `{}`, as in `·T`; it is inferred only "
+                    "before a term argument",
+                    text(found->as<Closure>()->code->name)));
   }
   reject();
 }
@@ -73,27 +76,29 @@ void Faults::mismatch(Span span, Sort sort, Value* expected, Value* found) {
 void Faults::wrong_form(Span span, std::string_view who, std::string_view wanted, Value* type,
                         bool is_goal) {
   begin_unless_follow_on();
-  Diagnostic& diagnostic =
-      report(code::kWrongForm, span,
-             is_goal ? fmt::format("the type of {} is {}, but something else is expected", who, wanted)
-                     : fmt::format("{} needs a term whose type is {}", who, wanted));
+  Diagnostic& diagnostic = report(
+      code::kWrongForm, span,
+      is_goal ? fmt::format("the type of {} is {}, but something else is expected", who, wanted)
+              : fmt::format("{} needs a term whose type is {}", who, wanted));
   diagnostic.note(labelled(is_goal ? "expected " : "its type is ", type, true));
   explain_opacity(diagnostic, type);
   reject();
 }
 
 void Faults::unwanted_lambda(const ast::Binder& lambda, Value* expected) {
-  wrong_form(opening(lambda), lambda.erased ? "a `Λ`" : "a `λ`", lambda.erased ? "a `∀`" : "a `Π` or `➔`",
-             expected, true);
+  wrong_form(opening(lambda), lambda.erased ? "a `Λ`" : "a `λ`",
+             lambda.erased ? "a `∀`" : "a `Π` or `➔`", expected, true);
 }
 
 void Faults::wrong_binder(const ast::Binder& lambda, Value* expected, const Closure& pi) {
   begin_unless_follow_on();
   const std::string_view right = pi.erased ? "Λ" : "λ";
-  Diagnostic& diagnostic =
-      report(code::kWrongBinder, opening(lambda),
-             fmt::format("the next argument is {}, so `{}` must bind it",
-                         pi.on_type ? "a type" : pi.erased ? "erased" : "not erased", right));
+  Diagnostic& diagnostic = report(code::kWrongBinder, opening(lambda),
+                                  fmt::format("the next argument is {}, so `{}` must bind it",
+                                              pi.on_type  ? "a type"
+                                              : pi.erased ? "erased"
+                                                          : "not erased",
+                                              right));
   diagnostic.note(labelled("expected ", expected, true));
   if (pi.erased && pi.code->name != kWildcard && pi.code->name != lambda.name.id) {
     const std::string binder = fmt::format("Λ {}. ", text(pi.code->name));
@@ -118,7 +123,8 @@ void Faults::wrong_annotation(Span span, Value* expected, bool expected_kind, Va
   begin_unless_follow_on();
   Diagnostic& diagnostic = report(expected_kind ? code::kKindMismatch : code::kTypeMismatch, span,
                                   "this annotation is not the one expected");
-  diagnostic.note(labelled("expected ", expected, true) + "\n" + labelled("   found ", stated, true));
+  diagnostic.note(labelled("expected ", expected, true) + "\n" +
+                  labelled("   found ", stated, true));
   if (expected_kind == stated_kind) explain_difference(diagnostic, expected, stated, true);
   reject();
 }
@@ -164,12 +170,15 @@ void Faults::unsolved(Span span, const Variable& placeholder, Value* domain) {
 void Faults::wrong_argument(const ast::Arg& arg, ArgMode wanted, Value* domain) {
   begin_unless_follow_on();
   const auto noun = [](ArgMode mode) {
-    return mode == ArgMode::kType ? "a type" : mode == ArgMode::kErased ? "an erased term" : "an unerased term";
+    return mode == ArgMode::kType     ? "a type"
+           : mode == ArgMode::kErased ? "an erased term"
+                                      : "an unerased term";
   };
-  Diagnostic& diagnostic =
-      report(code::kWrongArgument, arg.span,
-             fmt::format("the next argument must be {}, but this is {}", noun(wanted), noun(arg.mode)));
-  diagnostic.note(labelled(wanted == ArgMode::kType ? "its kind must be " : "its type must be ", domain, true));
+  Diagnostic& diagnostic = report(
+      code::kWrongArgument, arg.span,
+      fmt::format("the next argument must be {}, but this is {}", noun(wanted), noun(arg.mode)));
+  diagnostic.note(
+      labelled(wanted == ArgMode::kType ? "its kind must be " : "its type must be ", domain, true));
   const uint32_t begin = arg.span.begin;
   if (wanted == ArgMode::kErased && arg.mode == ArgMode::kRelevant) {
     diagnostic.fix("mark it with `-`, or put the erased argument before it",
@@ -183,7 +192,7 @@ void Faults::wrong_argument(const ast::Arg& arg, ArgMode wanted, Value* domain) 
 void Faults::extra_argument(const ast::Arg& arg, Span head, Value* classifier, Sort sort) {
   begin_unless_follow_on();
   Diagnostic& diagnostic = report(code::kArgumentCount, arg.span, "this argument is one too many");
-  diagnostic.label(head, "this takes no argument")
+  diagnostic.label(head, "this takes no more")
       .note(labelled(sort == Sort::kTerm ? "its type is " : "its kind is ", classifier, true));
   explain_opacity(diagnostic, classifier);
   reject();
@@ -191,15 +200,17 @@ void Faults::extra_argument(const ast::Arg& arg, Span head, Value* classifier, S
 
 void Faults::extra_import_argument(const ast::Arg& arg, const Module& imported) {
   report(code::kArgumentCount, arg.span, "this argument is one too many")
-      .label(imported.syntax.header, fmt::format("the module has {} parameter{}", imported.parameter_count,
-                                                 imported.parameter_count == 1 ? "" : "s"));
+      .label(imported.syntax.header,
+             fmt::format("the module has {} parameter{}", imported.parameter_count,
+                         imported.parameter_count == 1 ? "" : "s"));
   reject();
 }
 
 void Faults::missing_argument(Span span, const Closure& parameter) {
   begin();
   report(code::kArgumentCount, span, "this kind needs another argument")
-      .note(labelled(fmt::format("missing: {} : ", text(parameter.code->name)), parameter.domain, true));
+      .note(labelled(fmt::format("missing: {} : ", text(parameter.code->name)), parameter.domain,
+                     true));
   reject();
 }
 

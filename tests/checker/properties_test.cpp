@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include <algorithm>
 #include <optional>
 
 #include "tests/checker/fixture.h"
@@ -29,19 +30,26 @@ struct Tree {
 
 Tree generate(int size, int bound) {
   const int choice = *rc::gen::resize(100, rc::gen::inRange(0, size <= 0 ? 5 : 22));
-  if (choice < 4 && bound > 0) return {Tree::kVar, *rc::gen::resize(100, rc::gen::inRange(0, bound))};
+  if (choice < 4 && bound > 0)
+    return {Tree::kVar, *rc::gen::resize(100, rc::gen::inRange(0, bound))};
   if (choice < 5) return {choice % 2 == 0 ? Tree::kZero : Tree::kSuc};
   if (choice < 7) return {Tree::kApp, 0, {{Tree::kSuc}, generate(size - 1, bound)}};
-  Tree tree{choice < 13 ? Tree::kLambda : choice < 19 ? Tree::kApp : choice < 21 ? Tree::kCase : Tree::kFold};
+  Tree tree{choice < 13   ? Tree::kLambda
+            : choice < 19 ? Tree::kApp
+            : choice < 21 ? Tree::kCase
+                          : Tree::kFold};
   const size_t count = tree.kind == Tree::kLambda ? 1 : tree.kind == Tree::kApp ? 2 : 3;
-  for (size_t i = 0; i < count; ++i) tree.parts.push_back(generate(size - 1, bound + tree.binders(i)));
+  for (size_t i = 0; i < count; ++i)
+    tree.parts.push_back(generate(size - 1, bound + tree.binders(i)));
   return tree;
 }
 
 // The variable at level n is called `prefix` and n.
 std::string text(const Tree& tree, const std::string& prefix = "x", int depth = 0) {
   const auto name = [&](int level) { return prefix + std::to_string(level); };
-  const auto part = [&](size_t i) { return "(" + text(tree.parts[i], prefix, depth + tree.binders(i)) + ")"; };
+  const auto part = [&](size_t i) {
+    return "(" + text(tree.parts[i], prefix, depth + tree.binders(i)) + ")";
+  };
   switch (tree.kind) {
     case Tree::kVar: return name(depth - tree.index - 1);
     case Tree::kZero: return "zero";
@@ -49,14 +57,16 @@ std::string text(const Tree& tree, const std::string& prefix = "x", int depth = 
     case Tree::kLambda: return "λ " + name(depth) + ". " + part(0);
     case Tree::kApp: return part(0) + " " + part(1);
     default:
-      return (tree.kind == Tree::kFold ? "μ " + name(depth) + ". " : "σ ") + part(0) + " { zero ➔ " + part(1) +
-             " | suc " + name(depth + tree.binders(1)) + " ➔ " + part(2) + " }";
+      return (tree.kind == Tree::kFold ? "μ " + name(depth) + ". " : "σ ") + part(0) +
+             " { zero ➔ " + part(1) + " | suc " + name(depth + tree.binders(1)) + " ➔ " + part(2) +
+             " }";
   }
 }
 
 Tree shift(Tree tree, int by, int from = 0) {
   if (tree.kind == Tree::kVar && tree.index >= from) tree.index += by;
-  for (size_t i = 0; i < tree.parts.size(); ++i) tree.parts[i] = shift(tree.parts[i], by, from + tree.binders(i));
+  for (size_t i = 0; i < tree.parts.size(); ++i)
+    tree.parts[i] = shift(tree.parts[i], by, from + tree.binders(i));
   return tree;
 }
 
@@ -92,7 +102,8 @@ bool step(Tree& tree) {
     const Tree& subject = tree.parts[0];
     const bool is_suc = subject.kind == Tree::kApp && subject.parts[0].kind == Tree::kSuc;
     if (is_suc || subject.kind == Tree::kZero) {
-      Tree body = is_suc ? substitute(tree.parts[2], shift(subject.parts[1], tree.binders(1))) : tree.parts[1];
+      Tree body = is_suc ? substitute(tree.parts[2], shift(subject.parts[1], tree.binders(1)))
+                         : tree.parts[1];
       Tree again = shift(tree, 1);
       again.parts[0] = {Tree::kVar};
       tree = tree.kind == Tree::kFold ? substitute(body, {Tree::kLambda, 0, {again}}) : body;
@@ -114,11 +125,16 @@ Tree from_core(const core::Term& term) {
     case core::Tag::kVar: return {Tree::kVar, static_cast<int>(term.as<core::Var>().index)};
     case core::Tag::kLambda: return {Tree::kLambda, 0, {from_core(*term.as<core::Binder>().body)}};
     case core::Tag::kApp:
-      return {Tree::kApp, 0, {from_core(*term.as<core::App>().function), from_core(*term.as<core::App>().argument)}};
+      return {
+          Tree::kApp,
+          0,
+          {from_core(*term.as<core::App>().function), from_core(*term.as<core::App>().argument)}};
     case core::Tag::kMatch: {
       const auto& match = term.as<core::Match>();
-      return {match.recursive() ? Tree::kFold : Tree::kCase, 0,
-              {from_core(*match.scrutinee), from_core(*match.cases[0].body), from_core(*match.cases[1].body)}};
+      return {match.recursive() ? Tree::kFold : Tree::kCase,
+              0,
+              {from_core(*match.scrutinee), from_core(*match.cases[0].body),
+               from_core(*match.cases[1].body)}};
     }
     default: return {term.as<core::Ref>().global->shape.arity == 0 ? Tree::kZero : Tree::kSuc};
   }
@@ -146,7 +162,9 @@ class Properties : public testing::Test {
   bool convertible(const std::string& left, const std::string& right) {
     return check("χ {" + left + " ≃ " + right + "} - β") != nullptr;
   }
-  const core::Term& erasure(const std::string& term) { return *check("β<zero>{|" + term + "|}")->body; }
+  const core::Term& erasure(const std::string& term) {
+    return *check("β<zero>{|" + term + "|}")->body;
+  }
 
   template <typename Property>
   static void holds(const Property& property) {
@@ -192,13 +210,14 @@ TEST_F(Properties, ConversionIsSymmetricAndComparesNormalForms) {
 TEST_F(Properties, WhatIsSeparableStaysApart) {
   holds([&] {
     const Tree left = generate(3, 1);
-    const Tree right = *rc::gen::arbitrary<bool>() ? generate(3, 1) : substitute(shift(left, 1, 1), generate(1, 1));
+    const Tree right = *rc::gen::arbitrary<bool>() ? generate(3, 1)
+                                                   : substitute(shift(left, 1, 1), generate(1, 1));
     const Tree value = generate(2, 0);
     const auto first = reduce(substitute(left, value));
     const auto second = reduce(substitute(right, value));
     RC_PRE(first && second && reduce(left) && reduce(right));
-    const bool separable =
-        check("λ x0 : Nat. λ q : {" + text(left, "x", 1) + " ≃ " + text(right, "x", 1) + "}. δ - q") != nullptr;
+    const bool separable = check("λ x0 : Nat. λ q : {" + text(left, "x", 1) + " ≃ " +
+                                 text(right, "x", 1) + "}. δ - q") != nullptr;
     RC_ASSERT(!(separable && *first == *second));
   });
 }
