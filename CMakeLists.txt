@@ -4,6 +4,7 @@ project(cedc VERSION 0.1.0 DESCRIPTION "A native compiler for Cedille" LANGUAGES
 option(CEDC_BUILD_TESTS "Build the tests" OFF)
 option(CEDC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(CEDC_BUILD_FUZZERS "Build the libFuzzer targets, which needs clang" OFF)
+option(CEDC_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(CEDC_WERROR "Treat compiler warnings as errors" OFF)
 include(CMakeDependentOption)
 # A compiler cache gains more than precompiled headers do, and they would defeat it.
@@ -32,6 +33,10 @@ foreach(stage IN ITEMS support frontend erase runtime backend backend/link drive
   endif()
 endforeach()
 
+include(cmake/Subproject.cmake)
+if(CEDC_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 if(CEDC_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -39,6 +39,8 @@ constexpr CommandEntry kCommands[] = {
     {"compile", "Write a native executable, or a library for C",
      "cedc compile sort.ced -e sort -o sort", make_compile},
     {"run", "Compile an entry point and run it", "cedc run sort.ced -e sort '[3, 1, 2]'", make_run},
+    {"cost", "Say whether conversions are free at run time",
+     "cedc cost reuse.ced 'v2l!' --require-zero", make_cost},
     {"repl", "Try definitions and terms at a prompt", "cedc repl sort.ced", make_repl},
     {"lsp", "Serve an editor through the Language Server Protocol", "cedc lsp -I lib", make_lsp},
     {"generate", "Print the manual page, or completions for a shell",

@@ -10,6 +10,7 @@ std::unique_ptr<Command> make_erase();
 std::unique_ptr<Command> make_eval();
 std::unique_ptr<Command> make_compile();
 std::unique_ptr<Command> make_run();
+std::unique_ptr<Command> make_cost();
 std::unique_ptr<Command> make_repl();
 std::unique_ptr<Command> make_lsp();
 

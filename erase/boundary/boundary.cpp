@@ -19,7 +19,11 @@ Expr* apply_to(Program& program, Expr* function, Expr* argument) {
 
 Expr* constructor_of(Program& program, const Datatype* datatype, size_t position,
                      const std::vector<Expr*>& fields) {
-  return program.make<Con>({}, &datatype->constructors[position], program.copy<Expr*>(fields));
+  const Constructor* constructor = &datatype->constructors[position];
+  if (fields.empty()) {
+    return program.imm(nullary_immediate(datatype->constructors.size(), position), constructor);
+  }
+  return program.make<Con>({}, constructor, program.copy<Expr*>(fields));
 }
 
 // A datatype with the shapes of a kDeclared part. Only shapes matter at run time.

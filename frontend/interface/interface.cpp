@@ -17,8 +17,8 @@ constexpr size_t kMostNodesQuoted = 120;
 constexpr size_t kMostNodesInNormalForm = 10'000'000;
 
 constexpr const char* kWhatWorks =
-    "an entry point can take and give declared datatypes whose fields it can, and Church- or "
-    "Mendler-encoded numbers, booleans and lists";
+    "use declared datatypes that hold only data, or Church- or Mendler-encoded numbers, booleans "
+    "and lists";
 constexpr const char* kWrapIt =
     "write an entry point that takes plain data, tests it, and then calls this one";
 
@@ -83,13 +83,13 @@ std::optional<Refusal> unbuildable(const Types& types, const Slot& slot) {
     const std::string start = fmt::format("`{}`, and cedc cannot build ", slot.name);
     if (!type.obstacle.empty()) {
       return Refusal{code::kEntryArgument,
-                     start + fmt::format("a `{}`: {}", type.name, type.obstacle),
+                     start + fmt::format("`{}`: {}", type.name, type.obstacle),
                      "define both constructors at that type, or take plain data and convert it"};
     }
     for (const Constructor& constructor : type.constructors) {
       if (constructor.preconditions.empty()) continue;
       return Refusal{code::kEntryArgument,
-                     start + fmt::format("a `{}` without knowing that {}", constructor.name,
+                     start + fmt::format("`{}` without knowing that {}", constructor.name,
                                          constructor.preconditions[0]),
                      kWrapIt};
     }

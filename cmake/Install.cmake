@@ -1,0 +1,40 @@
+# The installed prefix and its packages. The folders are fixed, and not GNUInstallDirs', because
+# cedc and its package files find each other by relative paths (backend/link/installation.h).
+include(CMakePackageConfigHelpers)
+
+install(TARGETS cedc DESTINATION bin)
+install(TARGETS cedc_runtime cedc_llvm DESTINATION lib/cedc)
+install(FILES runtime/cedc.h DESTINATION include)
+install(DIRECTORY samples/lib DESTINATION share/cedc)
+install(DIRECTORY docs DESTINATION share/doc/cedc)
+install(FILES README.md DESTINATION share/doc/cedc)
+install(FILES LICENSE DESTINATION share/doc/cedc RENAME copyright)
+
+set(generated ${PROJECT_BINARY_DIR}/driver/cedc)
+install(FILES ${generated}.man DESTINATION share/man/man1 RENAME cedc.1)
+install(FILES ${generated}.bash DESTINATION share/bash-completion/completions RENAME cedc)
+install(FILES ${generated}.fish DESTINATION share/fish/vendor_completions.d)
+# Debian's zsh looks in the first folder under /usr, and in the second under /usr/local.
+foreach(folder IN ITEMS vendor-completions site-functions)
+  install(FILES ${generated}.zsh DESTINATION share/zsh/${folder} RENAME _cedc)
+endforeach()
+
+configure_file(cmake/cedc.pc.in cmake/cedc.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/cmake/cedc.pc DESTINATION lib/pkgconfig)
+set(version_file ${PROJECT_BINARY_DIR}/cmake/cedc-config-version.cmake)
+write_basic_package_version_file(${version_file} COMPATIBILITY SameMinorVersion)
+install(FILES cmake/cedc-config.cmake cmake/cedc-functions.cmake ${version_file}
+        DESTINATION lib/cmake/cedc)
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The cedc project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "cedc checks Cedille programs and compiles them to executables and to libraries for C.")
+set(CPACK_PACKAGE_FILE_NAME cedc-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+# dpkg-shlibdeps finds the libraries. These are the tools that cedc runs in order to link.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev, binutils")
+include(CPack)
