@@ -7,7 +7,7 @@ install(TARGETS cedc_runtime cedc_llvm DESTINATION lib/cedc)
 install(FILES runtime/cedc.h DESTINATION include)
 install(DIRECTORY samples/lib DESTINATION share/cedc)
 install(DIRECTORY docs DESTINATION share/doc/cedc)
-install(FILES README.md DESTINATION share/doc/cedc)
+install(FILES README.md DESTINATION share/doc/cedc OPTIONAL)
 install(FILES LICENSE DESTINATION share/doc/cedc RENAME copyright)
 
 set(generated ${PROJECT_BINARY_DIR}/driver/cedc)

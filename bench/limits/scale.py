@@ -3,6 +3,7 @@
 
 Each program is run at a tenth of its usual size, at that size and at ten times it, with the
 address space capped at 4 GiB. The time is the CPU time of the whole command, linker included.
+The limit on nesting is raised, since the largest numeral is just beyond it.
 """
 import argparse
 import os
@@ -83,7 +84,7 @@ def measure(cedc: str, program: Program, seconds: int) -> str:
         resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
 
     with tempfile.TemporaryDirectory() as folder:
-        command = [cedc, "run", str(program.write(Path(folder))), *program.arguments]
+        command = [cedc, "run", str(program.write(Path(folder))), *program.arguments, "--max-nesting=2M"]
         child = subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, preexec_fn=set_limits
         )

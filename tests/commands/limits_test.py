@@ -50,7 +50,7 @@ class RunawayPrograms(ScratchTest):
         tower : Nat ➔ Stack = λ n. loop ·Stack (λ _. λ s. above s true) n floor.
         reverse : List ·Nat ➔ List ·Nat = λ xs. foldl ·Nat ·(List ·Nat) (λ ys. λ y. cons y ys) xs (nil ·Nat).
         hoard : Nat ➔ List ·Nat = λ n. reverse (countdown n).
-        dive : Nat ➔ Nat = λ n. μ go. n { zero ➔ zero | suc k ➔ sub (to/Nat -isType/go k) (go k) }.
+        dive : Nat ➔ Nat = λ n. μ go. n { zero ➔ zero | suc k ➔ [r = go k] - sub (to/Nat -isType/go k) (mul r r) }.
         shift : List ·Nat ➔ List ·Nat = foldr ·Nat ·(List ·Nat) (λ x. cons (suc x)) (nil ·Nat).
         """
 
