@@ -33,6 +33,7 @@ enum ErrorCode : int {
   kNotInitialized = -32002,
   kRequestCancelled = -32800,
   kContentModified = -32801,
+  kRequestFailed = -32803,
 };
 
 struct Message {
@@ -199,6 +200,8 @@ class Server {
       work();
     } catch (const Cancelled&) {
       finished = false;
+    } catch (const OutOfFuel&) {
+      fail(id, kRequestFailed, "the result is too large to show");
     } catch (const std::exception& error) {
       context_.project.reset();
       fail(id, kInternalError, error.what());

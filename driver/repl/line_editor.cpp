@@ -25,9 +25,9 @@ constexpr size_t kMostListed = 100;
 struct Libedit {
   void* library;
 
+  // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a declarator.
 #define CEDC_IMPORT(name) \
   decltype(&::name) name = reinterpret_cast<decltype(&::name)>(dlsym(library, #name))
-  // NOLINTBEGIN(bugprone-macro-parentheses)
   CEDC_IMPORT(el_init);
   CEDC_IMPORT(el_end);
   CEDC_IMPORT(el_set);

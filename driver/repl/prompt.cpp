@@ -56,12 +56,12 @@ const ast::Var* head_of(const ast::Expr* term) {
   return &term->as<ast::Var>();
 }
 
-const core::Global& runnable(const core::Global& term) {
+const core::Global* runnable(const core::Global& term) {
   if (!term.is_term()) throw SystemError("this is not a term, so erasure leaves nothing of it");
   const core::Global* faulty = driver::faulty_dependency(term);
   if (faulty != nullptr)
     throw SystemError(fmt::format("this needs `{}`, which has errors", faulty->text));
-  return term;
+  return &term;
 }
 
 }  // namespace
@@ -128,7 +128,7 @@ void Prompt::define(const PromptInput& input) {
 
 void Prompt::evaluate(const PromptInput& input) {
   const core::Global& global = check(input);
-  global.is_term() ? print(workspace_->evaluate(*scope_, runnable(global)) + "\n")
+  global.is_term() ? print(workspace_->evaluate(*scope_, *runnable(global)) + "\n")
                    : show(global.body);
 }
 
@@ -181,15 +181,15 @@ void Prompt::type(const std::string& text) {
   print(session().print_classifier(global, print_options()) + "\n");
 }
 
-void Prompt::erase(const std::string& text) { show(runnable(subject(text)).body); }
+void Prompt::erase(const std::string& text) { show(runnable(subject(text))->body); }
 
 void Prompt::normalize(const std::string& text) {
-  const core::Global& global = runnable(check(parse(text)));
+  const core::Global& global = *runnable(check(parse(text)));
   show(session().normalize(global.body, global.span));
 }
 
 void Prompt::cost(const std::string& text) {
-  const core::Global* term = &runnable(subject(text));
+  const core::Global* term = runnable(subject(text));
   const ir::Cost cost = ir::assess_costs({&term, 1}, session().names(), {})[0];
   print(ir::cost_report(text, cost, session().sources()));
 }

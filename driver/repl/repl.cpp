@@ -38,6 +38,8 @@ bool survive(FunctionRef<void()> work) {
     return say("\ninterrupted");
   } catch (const SystemError& error) {
     return say(fmt::format("error: {}", error.what()));
+  } catch (const OutOfFuel&) {
+    return say("error: the result is too large to show");
   } catch (const std::bad_alloc&) {
     return say("error: out of memory");
   }

@@ -104,6 +104,13 @@ class Terminal(ReplTest):
         os.write(self.terminal, keys.encode())
         self.expect(answer)
 
+    def interrupt(self, keys: str, echo: str, answer: str) -> None:
+        """Presses Ctrl-C until it is answered, since nothing shows when work or a wait begins."""
+        self.type(keys, echo)
+        while not select.select([self.terminal], [], [], 0.2)[0]:
+            os.write(self.terminal, b"\x03")
+        self.expect(answer)
+
     def test_editing_completion_and_history(self) -> None:
         self.start()
         self.type(":lo\t n\t\r", "\n> ")
@@ -125,6 +132,13 @@ class Terminal(ReplTest):
         self.type("a = one. b : {(λ x. x x) (λ x. x x) ≃ one} = β.\r", "\na : Nat\n")
         self.type("\x03", "interrupted\n> ")
         self.type("add one a\r", "\n2\n> ")
+
+    def test_ctrl_c_stops_an_evaluation_and_drops_a_line(self) -> None:
+        self.start("nat.ced", "--fuel", "1000000G", "--max-memory", "1000G")
+        self.type("top : {zero ≃ zero} = β{|(λ x. x x) (λ x. x x)|}\r", "}\n> ")
+        self.interrupt(":normalize top\r", "top\n", "interrupted\n> ")
+        self.interrupt("succ (\r", "\n| ", "\n> ")
+        self.type("succ zero\r", "\n1\n> ")
 
     def test_reload_keeps_the_definitions(self) -> None:
         self.start("nat.ced")
