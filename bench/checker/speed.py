@@ -42,15 +42,27 @@ def siblings(size: int) -> Program:
     return Program(body, [], "", (("m0", NAT), *files))
 
 
+def reexports(size: int) -> Program:
+    """A chain of public imports, with a name of every link used at its end."""
+    chain = scale.imports(size)
+    body = f"import m{size}.\n" + "".join(f"k{i} = f{i} zero.\n" for i in range(size))
+    return Program(body, [], "", chain.other_files)
+
+
 SIZES: dict[Callable[[int], Program], int] = {
     lines: 100_000,
-    modules: 2_000,
-    siblings: 2_000,
-    **scale.SIZES,
+    modules: 20_000,
+    siblings: 20_000,
+    reexports: 20_000,
+    scale.definitions: 100_000,
+    scale.numeral: 100_000,
+    scale.lets: 200_000,
+    scale.constructors: 10_000,
+    scale.arguments: 2_000,
 }
 
 
-def milliseconds(command: list[str], runs: int) -> float:
+def milliseconds(command: list[str], runs: int) -> list[float]:
     times = []
     for _ in range(runs):
         start = time.perf_counter()
@@ -58,7 +70,7 @@ def milliseconds(command: list[str], runs: int) -> float:
         times.append((time.perf_counter() - start) * 1000)
         if status != 0:
             sys.exit(f"{' '.join(command)} failed")
-    return statistics.median(times)
+    return times
 
 
 def mebibytes(command: list[str]) -> float:
@@ -70,18 +82,18 @@ def mebibytes(command: list[str]) -> float:
 def measure(cedc: str, program: Program) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         command = [cedc, "check", str(program.write(Path(folder)))]
-        return milliseconds(command, 5), mebibytes(command)
+        return min(milliseconds(command, 3)), mebibytes(command)
 
 
 def main(cedc: str, arguments: list[str]) -> None:
     if arguments:
         command = [cedc, "check", *arguments]
-        print(f"{milliseconds(command, 51):.1f} ms, {mebibytes(command):.1f} MiB")
+        print(f"{statistics.median(milliseconds(command, 51)):.1f} ms, {mebibytes(command):.1f} MiB")
         return
-    print("| Program | Size | At that size | Ten times | Time | Memory |")
+    print("| Program | Size | A tenth of it | That size | Time | Memory |")
     print("| --- | --- | --- | --- | --- | --- |")
     for make, size in SIZES.items():
-        small, large = measure(cedc, make(size)), measure(cedc, make(size * 10))
+        small, large = measure(cedc, make(size // 10)), measure(cedc, make(size))
         costs = " | ".join(f"{ms:.0f} ms, {memory:.0f} MiB" for ms, memory in (small, large))
         growth = " | ".join(f"{after / before:.1f}×" for before, after in zip(small, large))
         print(f"| {make.__name__} | {size:,} | {costs} | {growth} |", flush=True)

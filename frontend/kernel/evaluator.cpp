@@ -51,15 +51,18 @@ Spine spine_of(Value* value) {
   return spine;
 }
 
-void Evaluator::reset() {
+void Evaluator::forget_heads() {
   for (const Global* global : cached_) global->head = nullptr;
   cached_.clear();
+}
+
+void Evaluator::reset() {
+  forget_heads();
   arena_.rewind({});
 }
 
 Arena Evaluator::release() {
-  for (const Global* global : cached_) global->head = nullptr;
-  cached_.clear();
+  forget_heads();
   return std::move(arena_);
 }
 
@@ -129,7 +132,8 @@ Cases* Evaluator::cases(const Match* match, const Env* env) {
   return arena_.make<Cases>(Cases{{{.form = Form::kCases, .rigid = true}}, match, env});
 }
 
-const Env* Evaluator::signature_env(const Global* constructor, const Spine& parameters, Value* self) {
+const Env* Evaluator::signature_env(const Global* constructor, const Spine& parameters,
+                                    Value* self) {
   const Env* env = nullptr;
   for (size_t i = 0; i < constructor->datatype->parameter_count; ++i) {
     env = push(env, parameters[i]);
@@ -289,7 +293,8 @@ Value* Evaluator::unfold_reducible(Reducible* value) {
     value->next = value->last = nullptr;
     value->stamp = stamp_;
   }
-  if (value->next == nullptr) { fuel_.enter(arena_);
+  if (value->next == nullptr) {
+    fuel_.enter(arena_);
     if (auto* applied = value->when<Applied>()) {
       // Being stuck is not recorded here, since inference may yet define the head.
       Value* function = unfold(applied->function);
@@ -300,7 +305,9 @@ Value* Evaluator::unfold_reducible(Reducible* value) {
       if (is_function(scrutinee)) {
         if (Value* contracted = contract(scrutinee)) scrutinee = contracted;
       }
-      value->next = scrutinee == match->scrutinee ? value : eliminate(scrutinee, match->cases); } fuel_.leave();
+      value->next = scrutinee == match->scrutinee ? value : eliminate(scrutinee, match->cases);
+    }
+    fuel_.leave();
   }
   return value->next == value ? nullptr : value->next;
 }

@@ -91,6 +91,7 @@ class Evaluator {
     fuel_.leave();
     return result;
   }
+  void forget_heads();
   Value* run(const Term* term, const Env* env);
   Value* unfold_reducible(Reducible* value);
   Value* eliminate(Value* scrutinee, Cases* cases);

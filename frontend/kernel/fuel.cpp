@@ -17,11 +17,6 @@ void Fuel::refill(const Limits& limits) {
   extra_bytes_ = 0;
 }
 
-void Fuel::charge(uint64_t steps, size_t bytes) {
-  batch_ -= static_cast<int64_t>(steps);
-  while (batch_ < 0) next_batch(bytes);
-}
-
 void Fuel::next_batch(size_t bytes) {
   if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) {
     throw OutOfFuel{OutOfFuel::Cause::kCancelled};

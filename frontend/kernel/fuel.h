@@ -60,8 +60,6 @@ class Fuel {
   void leave() { extra_bytes_ -= kBytesPerEvaluation; }
   // Counts memory that is held outside the arena.
   void hold(size_t bytes) { extra_bytes_ += bytes; }
-  // Accounts for `steps` at once, by a caller that holds `bytes`.
-  void charge(uint64_t steps, size_t bytes);
 
   uint64_t steps_spent() const { return granted_ - static_cast<uint64_t>(batch_); }
   const Limits& limits() const { return limits_; }

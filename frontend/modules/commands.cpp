@@ -30,7 +30,9 @@ struct Attempt {
   Diagnostics diagnostics;
   std::vector<Occurrence> occurrences;
 
-  bool exhausted() const { return !diagnostics.empty() && diagnostics.back().code == code::kOutOfFuel; }
+  bool exhausted() const {
+    return !diagnostics.empty() && diagnostics.back().code == code::kOutOfFuel;
+  }
   // How far it got. One that met only holes or the faults of others got to the end.
   uint32_t reach() const {
     const bool stopped = !diagnostics.empty() && diagnostics.back().code != code::kHole;
@@ -41,7 +43,8 @@ struct Attempt {
 Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release release, Span where,
                 bool record, FunctionRef<void(Checker&)> work) {
   Attempt result;
-  Checker checker(bench, module, release, result.diagnostics, record ? &result.occurrences : nullptr);
+  Checker checker(bench, module, release, result.diagnostics,
+                  record ? &result.occurrences : nullptr);
   if (bench.evaluator.arena().bytes_used() > kBytesKept) bench.evaluator.reset();
   bench.evaluator.take_met_fault();
   bench.fuel.refill(limits);
@@ -71,8 +74,8 @@ bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<voi
   if (rationed) limits.steps /= kFractionAfterwards;
   const auto in_release = [&](bool older) {
     for (Global* global : globals) global->faulty = false;
-    Attempt result = attempt(bench_, limits, module_, older ? Release::k1_1 : Release::kCurrent, where,
-                             occurrences_ != nullptr, work);
+    Attempt result = attempt(bench_, limits, module_, older ? Release::k1_1 : Release::kCurrent,
+                             where, occurrences_ != nullptr, work);
     for (Global* global : globals) {
       global->faulty = !result.ok;
       if (!result.ok) global->body = nullptr;
@@ -83,19 +86,23 @@ bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<voi
   if (!result.ok && result.release_mattered) {
     Attempt other = in_release(!module_.prefers_release_1_1);
     if (other.ok) module_.prefers_release_1_1 = !module_.prefers_release_1_1;
-    if (other.ok || other.reach() > result.reach()) result = std::move(other); }
+    if (other.ok || other.reach() > result.reach()) result = std::move(other);
+  }
   if (result.exhausted()) {
     ++module_.exhaustions;
-    if (rationed) result.diagnostics.back().note("the limit was lowered after earlier definitions ran out");
+    if (rationed)
+      result.diagnostics.back().note("the limit was lowered after earlier definitions ran out");
   }
   std::ranges::move(result.diagnostics, std::back_inserter(diagnostics_));
-  if (occurrences_ != nullptr) std::ranges::move(result.occurrences, std::back_inserter(*occurrences_));
+  if (occurrences_ != nullptr)
+    std::ranges::move(result.occurrences, std::back_inserter(*occurrences_));
   return result.ok;
 }
 
 bool Commands::header() {
   if (module_.syntax.parameters.empty()) return true;
-  module_.header_is_faulty = !run(module_.syntax.header, {}, [](Checker& checker) { checker.header(); });
+  module_.header_is_faulty =
+      !run(module_.syntax.header, {}, [](Checker& checker) { checker.header(); });
   return !module_.header_is_faulty;
 }
 
@@ -108,8 +115,9 @@ bool Commands::import(const ast::Import& syntax, const Module& imported) {
   }
   Instance instance;
   const auto check = [&](Checker& checker) { instance = checker.import(syntax, imported); };
-  if (!syntax.args.empty() && (imported.header_is_faulty || !run(syntax.span, {}, check))) return false;
-  Scopes::add_import(module_, {&imported, &syntax, instance});
+  if (!syntax.args.empty() && (imported.header_is_faulty || !run(syntax.span, {}, check)))
+    return false;
+  bench_.scopes.add_import(module_, {&imported, &syntax, instance});
   return true;
 }
 
@@ -131,7 +139,7 @@ bool Commands::is_new(std::span<Global* const> globals) {
     if (global->name == kWildcard) continue;
     Span earlier;
     const Global* other = bench_.scopes.find(module_, global->name).global;
- if (other != nullptr && module_.checking) earlier = other->span;
+    if (other != nullptr && module_.checking) earlier = other->span;
     for (const ast::Parameter& parameter : module_.syntax.parameters) {
       if (parameter.name.id == global->name) earlier = parameter.name.span;
     }
@@ -197,7 +205,8 @@ bool Commands::define(const ast::Define& define) {
     Attempt rest = attempt(bench_, limits_, module_, Release::kCurrent, define.span, true, survey);
     module_.suggestions = suggestions;
     std::unordered_set<uint32_t> known;
-    for (const Occurrence& seen : std::span(*occurrences_).subspan(first)) known.insert(seen.span.begin);
+    for (const Occurrence& seen : std::span(*occurrences_).subspan(first))
+      known.insert(seen.span.begin);
     for (Occurrence& other : rest.occurrences) {
       if (!known.contains(other.span.begin)) occurrences_->push_back(std::move(other));
     }
@@ -212,11 +221,13 @@ bool Commands::define(const ast::Data& data) {
   }
   for (const std::string prefix : {"Is/", "is/", "to/"}) {
     const NameId name = bench_.names.intern(prefix + std::string(globals.front()->text));
-    globals.push_back(make(prefix == "Is/" ? Role::kWitnessType : Role::kTerm, {name, data.name.span}, {}));
+    globals.push_back(
+        make(prefix == "Is/" ? Role::kWitnessType : Role::kTerm, {name, data.name.span}, {}));
     globals.back()->generated = true;
   }
   const bool unique = is_new(globals);
-  const bool ok = run(data.name.span, globals, [&](Checker& checker) { checker.define_data(data, globals); });
+  const bool ok =
+      run(data.name.span, globals, [&](Checker& checker) { checker.define_data(data, globals); });
   if (!unique) {
     // Its cases could not be told apart, so a match on it would only add to the noise.
     for (Global* global : globals) global->faulty = true;
@@ -230,7 +241,8 @@ const Global* Commands::expression(const ast::Expr& expr) {
                     : expr.sort() == ast::Sort::kType ? Role::kType
                                                       : Role::kKind;
   Global* global = make(role, {kWildcard, expr.span}, {});
-  const bool ok = run(expr.span, {&global, 1}, [&](Checker& checker) { checker.expression(expr, *global); });
+  const bool ok =
+      run(expr.span, {&global, 1}, [&](Checker& checker) { checker.expression(expr, *global); });
   return ok ? global : nullptr;
 }
 

@@ -49,7 +49,8 @@ Loader::Loader(SessionOptions given)
 }
 
 void Loader::still_working() {
-  if (options.progress && !in_progress_.empty()) options.progress(*in_progress_.back(), definition_);
+  if (options.progress && !in_progress_.empty())
+    options.progress(*in_progress_.back(), definition_);
 }
 
 ParseContext Loader::parse_context(Module& module) {
@@ -92,16 +93,20 @@ Loaded Loader::load(const Location& location) {
 
 void Loader::check(Module& module) {
   module.syntax = parse_module(
-      {bench.sources, bench.names, module.arena, module.diagnostics, options.max_nesting}, module.file);
+      {bench.sources, bench.names, module.arena, module.diagnostics, options.max_nesting},
+      module.file);
   module.scope_is_partial = module.syntax.scope_is_broken;
   module.definitions.reserve(module.syntax.commands.size());
   bool ok = true;
-  for (const ast::Import* import : module.syntax.imports) ok &= command(module, *import, module.diagnostics);
-  ok &= Commands(bench, options.limits, module, module.diagnostics, recorded.contains(module.identity))
+  for (const ast::Import* import : module.syntax.imports)
+    ok &= command(module, *import, module.diagnostics);
+  ok &= Commands(bench, options.limits, module, module.diagnostics,
+                 recorded.contains(module.identity))
             .header();
   // What a header that did not parse was meant to bind, and so any type in the module, is unknown.
   module.header_is_faulty |= !module.syntax.name.valid() && module.syntax.scope_is_broken;
-  for (const ast::Command* next : module.syntax.commands) ok &= command(module, *next, module.diagnostics);
+  for (const ast::Command* next : module.syntax.commands)
+    ok &= command(module, *next, module.diagnostics);
   module.ok = ok && !has_errors(module.diagnostics);
   // Those of the parser and those of the checker, together in the order of the text.
   std::multimap<uint32_t, Diagnostic> sorted;
@@ -111,17 +116,21 @@ void Loader::check(Module& module) {
 }
 
 bool Loader::command(Module& module, const ast::Command& command, Diagnostics& diagnostics) {
-  if (options.cancel != nullptr && options.cancel->load(std::memory_order_relaxed)) throw Cancelled{};
+  if (options.cancel != nullptr && options.cancel->load(std::memory_order_relaxed))
+    throw Cancelled{};
   definition_ = bench.names.text(name_of(command));
   still_working();
-  if (command.tag == ast::CommandTag::kImport) return import(module, command.as<ast::Import>(), diagnostics);
+  if (command.tag == ast::CommandTag::kImport)
+    return import(module, command.as<ast::Import>(), diagnostics);
   const bool record = module.checking && recorded.contains(module.identity);
   return Commands(bench, options.limits, module, diagnostics, record).define(command);
 }
 
 bool Loader::import(Module& module, const ast::Import& syntax, Diagnostics& diagnostics) {
-  const Location location = search.find(module.folder, bench.names.text(syntax.path.id), module.not_found);
-  const Loaded loaded = location.exists ? load(location) : Loaded{};
+  const Location location =
+      search.find(module.folder, bench.names.text(syntax.path.id), module.not_found);
+  const Loaded loaded =
+      location.is_file ? load(location) : Loaded{nullptr, "it is a folder or a device"};
   const Module* imported = loaded.module;
   if (!location.exists) {
     report_missing(module, syntax, diagnostics);
@@ -142,7 +151,8 @@ bool Loader::import(Module& module, const ast::Import& syntax, Diagnostics& diag
   return false;
 }
 
-void Loader::report_missing(const Module& module, const ast::Import& syntax, Diagnostics& diagnostics) {
+void Loader::report_missing(const Module& module, const ast::Import& syntax,
+                            Diagnostics& diagnostics) {
   const std::string_view written = bench.names.text(syntax.path.id);
   Diagnostic& diagnostic = report(diagnostics, code::kMissingImport, syntax.path.span,
                                   fmt::format("cannot find the module `{}`", written));
@@ -163,7 +173,8 @@ void Loader::report_missing(const Module& module, const ast::Import& syntax, Dia
 }
 
 void Loader::report_cycle(const Module& imported, Span span, Diagnostics& diagnostics) {
-  Diagnostic& diagnostic = report(diagnostics, code::kImportCycle, span, "this import closes a cycle");
+  Diagnostic& diagnostic =
+      report(diagnostics, code::kImportCycle, span, "this import closes a cycle");
   const std::span cycle(std::ranges::find(in_progress_, &imported), in_progress_.end());
   if (cycle.empty()) return;
   std::string path;
@@ -188,7 +199,9 @@ void Loader::invalidate(const std::string& identity) {
   // A module in a cycle, or one that was extended, may depend on a later one: hence the loop.
   std::unordered_set<std::string> stale{identity};
   const auto is_stale = [&](const std::string& other) { return stale.contains(other); };
-  const auto imports_stale = [&](const Import& import) { return is_stale(import.module->identity); };
+  const auto imports_stale = [&](const Import& import) {
+    return is_stale(import.module->identity);
+  };
   for (size_t before = 0; before != stale.size();) {
     before = stale.size();
     for (const auto& module : finished) {

@@ -63,11 +63,15 @@ struct Module {
   uint32_t suggestions = 0;  // The unknown names that it has had advice on.
   uint32_t exhaustions = 0;  // The commands that ran out of fuel.
   std::string folder;        // Where its imports are looked for first.
-  
+
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
   std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.
   std::vector<uint32_t> public_imports;
+  // Modules are numbered from 1 as they are first imported publicly. So all that one re-exports,
+  // however indirectly, makes a few ranges of numbers, with both ends included.
+  mutable uint64_t number = 0;
+  std::vector<std::pair<uint64_t, uint64_t>> reexported_modules;
   std::unordered_multimap<const Module*, uint32_t> imports_by_module;
   mutable std::unordered_map<NameId, Binding> imported_names;  // Memos.
   mutable std::unordered_map<NameId, Binding> reexported_names;

@@ -17,6 +17,26 @@ void merge(Binding& into, const Binding& later) {
   into = {later.global, later.instance, rival};
 }
 
+void add_reexports(Module& module, const Module& imported) {
+  auto ranges = std::exchange(module.reexported_modules, {});
+  ranges.insert(ranges.end(), imported.reexported_modules.begin(),
+                imported.reexported_modules.end());
+  ranges.emplace_back(imported.number, imported.number);
+  std::ranges::sort(ranges);
+  auto& joined = module.reexported_modules;
+  for (const auto& range : ranges) {
+    if (joined.empty() || joined.back().second + 1 < range.first) joined.push_back(range);
+    joined.back().second = std::max(joined.back().second, range.second);
+  }
+}
+
+bool reexports(const Module& module, const Module& other) {
+  const auto& ranges = module.reexported_modules;
+  const auto range = std::ranges::partition_point(
+      ranges, [&](const auto& each) { return each.second < other.number; });
+  return range != ranges.end() && range->first <= other.number;
+}
+
 }  // namespace
 
 void Scopes::define(Module& module, const core::Global* global) {
@@ -48,7 +68,11 @@ void Scopes::add_import(Module& module, const Import& import) {
   module.imports.push_back(import);
   module.imports_by_module.emplace(import.module, position);
   if (!import.module->public_imports.empty()) module.reexporting.push_back(position);
-  if (import.syntax->is_public) module.public_imports.push_back(position);
+  if (import.syntax->is_public) {
+    module.public_imports.push_back(position);
+    if (import.module->number == 0) import.module->number = ++modules_numbered_;
+    add_reexports(module, *import.module);
+  }
   module.imported_names = {};
   module.reexported_names = {};
 }
@@ -106,7 +130,8 @@ Binding Scopes::imported(const Module& module, NameId name) {
     std::ranges::for_each(module.imports, consider);
     return binding;
   }
-  std::vector<uint32_t> candidates = module.reexporting;
+  std::vector<uint32_t> candidates;
+  if (only == nullptr || only->module->number != 0) candidates = module.reexporting;
   const auto add_imports_of = [&](const Module* definer) {
     const auto [first, last] = module.imports_by_module.equal_range(definer);
     for (auto entry = first; entry != last; ++entry) candidates.push_back(entry->second);
@@ -132,6 +157,10 @@ Binding Scopes::through(const Module& module, const Import& import, NameId name)
 // What the public imports of a module give it for the name.
 Binding Scopes::exported(const Module& module, NameId name) {
   if (module.public_imports.empty()) return {};
+  if (const core::Global* only = definitions_[name].only) {
+    if (!reexports(module, *only->module)) return {};
+    if (only->module->parameter_count == 0) return {only};
+  }
   const auto known = module.reexported_names.find(name);
   if (known != module.reexported_names.end()) return known->second;
   evaluator_.descend();

@@ -18,7 +18,7 @@ class Scopes {
 
   // Once the module is checked, a new definition hides an old one of the same name.
   void define(Module& module, const core::Global* global);
-  static void add_import(Module& module, const Import& import);
+  void add_import(Module& module, const Import& import);
   // To be called before a module is freed.
   void forget(const Module& module);
 
@@ -27,7 +27,6 @@ class Scopes {
   // `m.x`, where `m` is the name in the header of an imported module. It is given no arguments.
   Binding find_by_module(const Module& module, NameId name) const;
   std::vector<std::pair<std::string, const core::Global*>> names_in(const Module& module) const;
-  
 
  private:
   const core::Global* own(const Module& module, NameId name) const;
@@ -36,6 +35,7 @@ class Scopes {
   Binding through(const Module& module, const Import& import, NameId name);
   Instance substitute(const Module& module, const Import& import, Instance inner);
 
+  uint64_t modules_numbered_ = 0;
   NameTable& names_;
   core::Evaluator& evaluator_;
   // The definitions of each name in all the modules that are loaded. Most names have only one.

@@ -110,7 +110,8 @@ Location Search::locate(const std::string& path) {
   } else {
     location.identity = join(real_folder(location.folder), path.substr(path.rfind('/') + 1));
   }
-  location.is_file = (location.exists && S_ISREG(status.st_mode)) || overlays_.contains(location.identity);
+  location.is_file =
+      (location.exists && S_ISREG(status.st_mode)) || overlays_.contains(location.identity);
   location.exists |= location.is_file;
   return location;
 }
@@ -128,14 +129,16 @@ const std::vector<std::string>& Search::folders(const std::string& folder) {
   folders.push_back(folder);
   folders.insert(folders.end(), includes_.begin(), includes_.end());
   for (std::string above = real_folder(folder);; above = folder_of(above)) {
-    const Location options = locate(join(above, ".cedille/options"));
-    if (options.exists) {
-      const SourceFile file(options.path, read(options).bytes);
+    const std::string options = join(above, ".cedille/options");
+    struct stat status{};
+    const bool found = stat(options.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+    if (found) {
+      const SourceFile file(options, read_source_file(options).bytes);
       for (const std::string& directory : import_directories(file.text())) {
         folders.push_back(real_folder(join(above, directory)));
       }
     }
-    if (options.exists || above == folder_of(above)) break;
+    if (found || above == folder_of(above)) break;
   }
   folders.insert(folders.end(), libraries_.begin(), libraries_.end());
   return folders;
@@ -163,10 +166,10 @@ Location Search::find(const std::string& folder, std::string_view import,
 
 std::string Search::find_ignoring_case(const std::string& folder, std::string_view import) {
   for (const std::string& candidate : folders(folder)) {
-    const std::string found = respell(
-        candidate, file_of_import(import), [](const std::string& name, const std::string& part) {
-          return strcasecmp(name.c_str(), part.c_str()) == 0;
-        });
+    const std::string found = respell(candidate, file_of_import(import),
+                                      [](const std::string& name, const std::string& part) {
+                                        return strcasecmp(name.c_str(), part.c_str()) == 0;
+                                      });
     if (found.ends_with(kExtension)) return found.substr(0, found.size() - kExtension.size());
   }
   return {};
@@ -174,11 +177,21 @@ std::string Search::find_ignoring_case(const std::string& folder, std::string_vi
 
 std::vector<std::string> Search::neighbours(const std::string& folder) {
   std::vector<std::string> imports;
+  std::vector<std::string> nested;
+  const auto stem = [](const std::string& name) {
+    return name.substr(0, name.size() - kExtension.size());
+  };
   for (const std::string& candidate : folders(folder)) {
     for (const std::string& name : entries(candidate)) {
-      if (name.ends_with(kExtension)) imports.push_back(name.substr(0, name.size() - kExtension.size()));
+      if (name.ends_with(kExtension)) imports.push_back(stem(name));
+      // A file's own folder may be anything, such as a home folder, so it is not gone into.
+      if (candidate == folder || name.find('.') != std::string::npos) continue;
+      for (const std::string& inner : entries(join(candidate, name))) {
+        if (inner.ends_with(kExtension)) nested.push_back((name + '.').append(stem(inner)));
+      }
     }
   }
+  imports.insert(imports.end(), nested.begin(), nested.end());
   return imports;
 }
 

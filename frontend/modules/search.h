@@ -30,10 +30,11 @@ class Search {
   // Where a file in `folder` looks for its imports, in order.
   const std::vector<std::string>& folders(const std::string& folder);
   // The file for an import as it is written, if one exists. `tried` gets the identities before it.
-  Location find(const std::string& folder, std::string_view import, std::vector<std::string>& tried);
+  Location find(const std::string& folder, std::string_view import,
+                std::vector<std::string>& tried);
   // An import that differs only in letter case and does have a file, or nothing.
   std::string find_ignoring_case(const std::string& folder, std::string_view import);
-  // The imports that name a file directly in one of the folders.
+  // The imports that name a file in one of the folders, or one level below.
   std::vector<std::string> neighbours(const std::string& folder);
 
   // Forgets what it has learnt about the disk.

@@ -15,7 +15,8 @@ Sort sort_of(const Global& global) {
 
 // A constructor is its shape alone, so it drops the unerased parameters of its datatype.
 const Term* constructor_term(const Builder& build, const Global& global, Span span, bool typed) {
-  const Term* term = build.node<Ref>({.tag = Tag::kConstructor, .typed = typed, .span = span}, &global);
+  const Term* term =
+      build.node<Ref>({.tag = Tag::kConstructor, .typed = typed, .span = span}, &global);
   const Term* type = global.classifier;
   for (uint32_t i = 0; i < global.datatype->parameter_count; ++i) {
     if (!type->erased) {
@@ -71,10 +72,12 @@ const Context::Local* Checker::local(NameId name, Span span) {
 
 Binding Checker::global(NameId name, Span span, Sort sort) {
   Binding binding = bench_.scopes.find(module_, name);
-  if (binding.global == nullptr && in_equation_) binding = bench_.scopes.find_by_module(module_, name);
+  if (binding.global == nullptr && in_equation_)
+    binding = bench_.scopes.find_by_module(module_, name);
   if (binding.global == nullptr) faults_.unbound(span, name, sort);
   if (binding.rival != nullptr) faults_.ambiguous(span, name, *binding.global, *binding.rival);
-  if (occurrences_ != nullptr) occurrences_->push_back({span, binding.global->span, binding.global});
+  if (occurrences_ != nullptr)
+    occurrences_->push_back({span, binding.global->span, binding.global});
   if (binding.global->classifier == nullptr) throw Rejected{};  // It has had its own report.
   return binding;
 }
@@ -83,9 +86,9 @@ Binding Checker::global(NameId name, Span span, Sort sort) {
 Checker::Typed Checker::reference(NameId name, Span span, Sort sort, bool typed) {
   const Context::Local* found = local(name, span);
   const Binding binding = found == nullptr ? global(name, span, sort) : Binding{};
-  const Sort actual = found == nullptr            ? sort_of(*binding.global)
+  const Sort actual = found == nullptr           ? sort_of(*binding.global)
                       : found->variable->on_type ? Sort::kType
-                                                  : Sort::kTerm;
+                                                 : Sort::kTerm;
   if (actual == Sort::kType && sort == Sort::kTerm && in_equation_ && release() == Release::k1_1) {
     return {build_.global(bench_.inert_constant(name)), nullptr};
   }
@@ -97,15 +100,19 @@ Checker::Typed Checker::reference(NameId name, Span span, Sort sort, bool typed)
 
 Checker::Typed Checker::instantiate(const Binding& binding, Span span, bool typed) {
   const Global& global = *binding.global;
-  const Term* term = global.role == Role::kConstructor
-                         ? constructor_term(build_, global, span, typed)
-                         : build_.node<Ref>({.tag = Tag::kGlobal, .typed = typed, .span = span}, &global);
+  const Term* term =
+      global.role == Role::kConstructor
+          ? constructor_term(build_, global, span, typed)
+          : build_.node<Ref>({.tag = Tag::kGlobal, .typed = typed, .span = span}, &global);
   if (binding.instance.empty()) return {term, evaluator_.classifier(&global)};
 
   const Term* type = global.classifier;
   const Env* env = nullptr;
   for (const Term* given : binding.instance) {
-    Value* argument = typed && given->tag == Tag::kGlobal && global.is_term() && !type->erased ? evaluator_.suspend(given, nullptr) : evaluator_.delay(given, module_env_);
+    // A bare name that ends up in code keeps its mark of having been checked.
+    Value* argument = typed && given->tag == Tag::kGlobal && global.is_term() && !type->erased
+                          ? evaluator_.suspend(given, nullptr)
+                          : evaluator_.delay(given, module_env_);
     if (!global.is_term()) {
       term = build_.app(term, build_.embed(argument), type->on_type);
     } else if (!type->erased) {
