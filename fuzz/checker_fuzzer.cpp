@@ -47,5 +47,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
                           .evaluation_limits = kLimits});
   session.set_recording(kPath, size % 2 == 0);
   check(session, std::string(data, data + size));
-  return 0;
+  // Keeping only inputs that are nearly right steers the search to the deeper rules.
+  return session.load(kPath).module->diagnostics.size() <= 2 ? 0 : -1;
 }

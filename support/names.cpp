@@ -41,8 +41,12 @@ NameId NameTable::intern(std::string_view text) {
 
 void NameTable::rehash() {
   const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots_.size() * 2));
+  const size_t mask = slots_.size() - 1;
   for (const Slot& slot : old) {
-    if (slot.name.valid()) slots_[probe(texts_[slot.name], slot.hash)] = slot;
+    if (!slot.name.valid()) continue;
+    size_t i = slot.hash & mask;
+    while (slots_[i].name.valid()) i = (i + 1) & mask;
+    slots_[i] = slot;
   }
 }
 

@@ -64,7 +64,7 @@ TokenKind greek_symbol(std::string_view word) {
   return kName;
 }
 
-TokenKind keyword(std::string_view word) {
+inline TokenKind keyword(std::string_view word) {
   switch (word[0]) {
     case 'a': return word == "as" ? kAs : kName;
     case 'c': return word == "close" ? kClose : kName;
@@ -269,15 +269,17 @@ Token Lexer::word() {
     if (path_end > end) return take(kPath, path_end - at_, note);
   }
   if (end != first_end) return take(kQualifiedName, end - at_, note);
+  if (note == TokenNote::kNone && keyword({&text_[at_], end - at_}) == kName) [[likely]] {
+    return take(kName, end - at_);
+  }
   return reserved_word(take(kName, end - at_, note));
 }
 
 // Gives a plain name its kind if it is a keyword, a Greek symbol or a letter that looks like one.
 Token Lexer::reserved_word(Token token) {
   const std::string_view text = text_.substr(token.begin, token.end - token.begin);
-  if (token.note == TokenNote::kNone) [[likely]] {
+  if (token.note == TokenNote::kNone) {
     token.kind = keyword(text);
-    if (token.kind == kName) return token;
   } else {
     const std::string canonical = unicode::canonical_name(text);
     token.kind = keyword(canonical);
