@@ -40,12 +40,12 @@ ir::PipelineOptions OptimiserFlags::pipeline_options(Progress& progress) const {
 void BuildFlags::declare(Options& options) {
   options.push_back({"-O",
                      "LEVEL",
-                     "0 turns the optimiser off, and any other level is the default",
+                     "Level 0 turns the optimiser off, and the others are alike",
                      &level,
                      false,
                      {"0", "1", "2", "3"}});
-  options.push_back({"--native-limit", "OPERATIONS",
-                     "The most code to give to LLVM. The coldest of the rest becomes bytecode",
+  options.push_back({"--native-limit", "SIZE",
+                     "The most operations for LLVM. The coldest of the rest becomes bytecode",
                      &native_limit});
   OptimiserFlags::declare(options);
 }

@@ -13,7 +13,6 @@ import re
 import shlex
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,9 +21,10 @@ ROOT = Path(__file__).resolve().parents[1]
 MOST_LINES_IN_A_BATCH = 4000
 # What starts a line at namespace level is a declaration, since clang-format indents the rest.
 DECLARATION = re.compile(
-    r"^(?:(?:class|struct|enum class|enum|using|#define) (?:\w+::)*(\w+)|\w[^(=;{\n]* (\w+)(?:\(|\[| =|;| ?\{))", re.M
+    r"^(?:(?:class|struct|enum class|enum|#define) (\w+)|\w[^(=;{\n]* (\w+)(?:\(|\[| =| ?\{))", re.M
 )
 PRIVATE = re.compile(r"^namespace \{$.*?^\}  // namespace$|^(?:static|using|#define) [^\n]*", re.M | re.S)
+DIRECTIVE = re.compile(r"^using (?:namespace|enum) .*", re.M)
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Source:
     flags: tuple[str, ...]
     text: str
     private_names: frozenset[str]
+    setting: tuple[object, ...]  # Only files that agree in it are joined.
 
 
 def read_source(entry: dict[str, str]) -> Source:
@@ -42,14 +43,15 @@ def read_source(entry: dict[str, str]) -> Source:
     text = path.read_text(encoding="utf-8")
     private = "\n".join(PRIVATE.findall(text))
     names = frozenset(first or second for first, second in DECLARATION.findall(private))
-    return Source(path, tuple(flags), text, names)
+    namespace = re.findall(r"^namespace (\S+) \{", text, re.M)[:1]
+    setting = (flags, namespace, set(DIRECTIVE.findall(text)), path if path.suffix == ".c" else None)
+    return Source(path, tuple(flags), text, names, setting)
 
 
 def batches_of(sources: list[Source]) -> list[list[Source]]:
     def fits(source: Source, batch: list[Source]) -> bool:
         return (
-            source.path.suffix == batch[0].path.suffix == ".cpp"
-            and source.flags == batch[0].flags
+            source.setting == batch[0].setting
             and sum(other.text.count("\n") for other in batch) < MOST_LINES_IN_A_BATCH
             and not any(source.private_names & other.private_names for other in batch)
         )
@@ -69,7 +71,7 @@ def join(batch: list[Source], joined: Path) -> list[str]:
     lines: list[str] = []
     places: list[str] = []
     for source in batch:
-        earlier = {line for line in lines if line.startswith(("#include ", "using ")) and line[-1] in '>";'}
+        earlier = {line for line in lines if line.startswith("#include ")}
         for number, line in enumerate(source.text.splitlines(), 1):
             lines.append("" if line in earlier else line)
             places.append(f"{source.path}:{number}")
@@ -82,15 +84,14 @@ def tidy(batch: list[Source], build: Path) -> bool:
     joined = build / "-".join(first.path.relative_to(ROOT).parts)
     places = join(batch, joined)
     command = ["clang-tidy-19", f"--config-file={ROOT / '.clang-tidy'}", "--quiet", str(joined), "--", *first.flags]
-    start = time.monotonic()
     done = subprocess.run(command, capture_output=True, text=True)
-    print(f"{time.monotonic() - start:5.1f} s  {len(batch):2} from {first.path.relative_to(ROOT)}", flush=True)
     if len(batch) > 1 and "[clang-diagnostic-" in done.stdout:
+        print(f"clang-tidy: splitting {len(batch)} files at", *re.findall(r"error: .*", done.stdout)[:1], flush=True)
         half = len(batch) // 2
         return all([tidy(batch[:half], build), tidy(batch[half:], build)])
     if done.returncode != 0:
         report = re.sub(rf"{re.escape(str(joined))}:(\d+)", lambda found: places[int(found[1]) - 1], done.stdout)
-        print(report or done.stderr, flush=True)
+        print(re.sub(r"(?m)^ *\d* \| ", "    ", report) or done.stderr, flush=True)  # Drops the line numbers.
     return done.returncode == 0
 
 
