@@ -107,7 +107,8 @@ struct Global {
   Expr* body = nullptr;
   Rep result = Rep::Value;  // Immediate promises that a saturated call returns an immediate.
   size_t inlined = 0;       // How much code has been inlined into it, which the simplifier rations.
-  bool is_cell = false;     // Its closures hold others like them, as the cells of encoded data do.
+  // If not 0: its closures of this many values hold others like them, as encoded data does.
+  size_t cell_size = 0;
   bool is_leftover = false;  // A recursion kept for the inputs that its closed form leaves out.
 };
 

@@ -29,6 +29,7 @@ constexpr std::array kMachinePasses = {
     Pass{"lift-lambdas", lift_lambdas},
     Pass{"arithmetic", find_arithmetic},
     Pass{"specialise", specialise_functions},
+    Pass{"parameters", drop_parameters},
     Pass{"encodings", specialise_encodings},
     Pass{"inline", inline_single_calls},
     Pass{"parameters", drop_parameters},

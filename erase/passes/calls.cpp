@@ -13,7 +13,12 @@ namespace {
 // LLVM's time grows faster than a function's size, so functions stop absorbing others here.
 constexpr size_t kLargestHost = 600;
 
+const Global* head_of(const Expr* e) {
+  return e->kind == Kind::App ? global_of(cast<App>(e).function) : nullptr;
+}
+
 struct Parameter {
+  bool is_given_unseen = false;  // By a caller of a closure or of a root.
   bool is_used = false;
   bool varies = false;
   Expr* constant = nullptr;
@@ -23,6 +28,7 @@ class ParameterSurvey {
  public:
   explicit ParameterSurvey(const Program& program) {
     for (Global* global : program.globals) parameters[global].resize(arity(*global));
+    for (const Global* root : program.roots) escapes(*root, 0);
     for (Global* global : program.globals) {
       current_ = global;
       positions_.clear();
@@ -34,15 +40,24 @@ class ParameterSurvey {
   GlobalMap<std::vector<Parameter>> parameters;
 
  private:
+  void escapes(const Global& global, size_t given) {
+    for (size_t i = given; i < arity(global); ++i) parameters[&global][i].is_given_unseen = true;
+  }
+
   void visit(Expr* e) {
     if (const auto found = positions_.find(var_of(e)); found != positions_.end()) {
       parameters[current_][found->second].is_used = true;
     }
-    const Global* callee = callee_of(e);
+    if (const Global* global = global_of(e)) escapes(*global, 0);
+    if (const auto* probe = as<Probe>(e)) {
+      for (const ProbeArm& arm : probe->arms) escapes(*arm.function, 0);
+    }
+    const Global* callee = head_of(e);
     if (callee == nullptr) {
       for_each_child(e, [&](Expr* child) { visit(child); });
       return;
     }
+    escapes(*callee, cast<App>(e).args.size());
     const std::span<Expr*> args = cast<App>(e).args;
     for (size_t i = 0; i < args.size(); ++i) {
       if (i < arity(*callee)) {
@@ -68,6 +83,15 @@ std::span<T> without(std::span<T> items, const std::vector<bool>& dropped, Progr
     if (i >= dropped.size() || !dropped[i]) kept.push_back(items[i]);
   }
   return program.copy<T>(kept);
+}
+
+void drop_arguments(Program& program, Expr*& e, GlobalMap<std::vector<bool>>& dropped) {
+  if (const Global* callee = head_of(e)) {
+    App& app = cast<App>(e);
+    app.args = without(app.args, dropped[callee], program);
+    if (app.args.empty()) e = app.function;
+  }
+  for_each_child(e, [&](Expr*& child) { drop_arguments(program, child, dropped); });
 }
 
 }  // namespace
@@ -104,24 +128,17 @@ void inline_single_calls(Program& program) {
 
 void drop_parameters(Program& program) {
   prune(program);
-  GlobalMap<bool> escapes = escaping_globals(program);
   ParameterSurvey survey(program);
   GlobalMap<std::vector<bool>> dropped;
   for (const Global* global : program.globals) {
-    if (escapes[global]) continue;
     std::vector<bool>& drops = dropped[global];
     for (const Parameter& each : survey.parameters[global]) {
-      drops.push_back(!each.is_used || (!each.varies && each.constant != nullptr));
+      drops.push_back(!each.is_given_unseen &&
+                      (!each.is_used || (!each.varies && each.constant != nullptr)));
     }
     if (!drops.empty() && std::ranges::count(drops, false) == 0) drops.back() = false;
   }
-  for (const Global* global : program.globals) {
-    for_each_node(global->body, [&](Expr* e) {
-      const Global* callee = callee_of(e);
-      if (callee != nullptr)
-        cast<App>(e).args = without(cast<App>(e).args, dropped[callee], program);
-    });
-  }
+  for (Global* global : program.globals) drop_arguments(program, global->body, dropped);
   for (Global* global : program.globals) {
     auto* lam = as<Lam>(global->body);
     for (size_t i = 0; i < dropped[global].size(); ++i) {

@@ -13,6 +13,12 @@ constexpr size_t kAlwaysInlined = 14;
 constexpr size_t kInlinedForData = 40;
 constexpr size_t kInlinedForFunctions = 120;
 
+bool holds_recursion(Expr* e) {
+  bool found = e->kind == Kind::Mu;
+  for_each_child(e, [&](Expr* child) { found = found || holds_recursion(child); });
+  return found;
+}
+
 }  // namespace
 
 Expr* contract(Program& program, Lam& lam) {
@@ -105,6 +111,8 @@ Expr* Simplifier::call(Expr* function, Next next) {
 bool Simplifier::worth_inlining(const Lam& lam, const App& app, Next next) {
   const size_t size = size_of(lam.body, kInlinedForFunctions);
   if (size > kInlinedForFunctions) return false;
+  // A recursion reads better under its name, and gains nothing from a place in its caller.
+  if (!machine_ && holds_recursion(lam.body)) return false;
   if (machine_ && app.args.size() < lam.params.size()) {
     // A partial application is how encoded data is recognised, so it stays, unless it only
     // discards its arguments on the way to an identity.

@@ -31,7 +31,10 @@ bool Dispatch::applies_data(const App& app) {
 
 bool Dispatch::is_shallow(const App& app) {
   const std::vector<Target>& closures = app.targets->closures;
-  return closures.size() <= kMostShallowConstructors && std::ranges::all_of(closures, [](Target t) {
+  return closures.size() <= kMostShallowConstructors &&
+         std::ranges::all_of(closures, [&](Target t) {
+           // A cell that is built by a call of an unknown function would have no tag of its own.
+           if (t.captured + app.args.size() < arity(*t.function)) return true;
            const Expr* code = code_of(*t.function);
            return (is_atom(code) || code->kind == Kind::App) && selects(*t.function, t.captured);
          });

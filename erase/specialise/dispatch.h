@@ -14,7 +14,8 @@ class Dispatch {
 
   // Whether the application is of encoded data with few enough constructors for a switch.
   bool applies_data(const App& app);
-  // Whether each of those constructors only hands its fields on, so that a switch never loops.
+  // Whether each of those constructors only hands its fields on or takes more, so that a switch
+  // never loops.
   static bool is_shallow(const App& app);
 
   // The switch itself, in the place of the application.

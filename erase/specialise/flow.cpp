@@ -88,13 +88,13 @@ class Solver {
 
   void mark_cells() {
     for (const Object& object : objects_) {
-      for (size_t i = 0;
-           object.function != nullptr && !object.function->is_cell && i < object.parts.size();
-           ++i) {
-        object.function->is_cell =
-            std::ranges::any_of(nodes_[object.parts[i]].objects, [&](const Object* held) {
+      if (object.function == nullptr || object.function->cell_size != 0) continue;
+      for (const NodeId part : object.parts) {
+        if (std::ranges::any_of(nodes_[part].objects, [&](const Object* held) {
               return held->function == object.function && held->parts.size() == object.parts.size();
-            });
+            })) {
+          object.function->cell_size = object.parts.size();
+        }
       }
     }
   }

@@ -29,9 +29,9 @@ struct Targets {
 // Marks the application in the fallback of a Probe, which is expected never to run.
 const Targets* fallback_mark();
 
-// Sets Global::is_cell, and for as long as it lives App::targets, in a lifted, simplified program.
-// The answer
-// only steers specialisation, so it may be incomplete, and is cut short when it costs too much.
+// Sets Global::cell_size, and for as long as it lives App::targets, in a lifted, simplified
+// program. The answer only steers specialisation, so it may be incomplete, and is cut short when it
+// costs too much.
 class Flow {
  public:
   explicit Flow(Program& program);

@@ -165,7 +165,8 @@ class Specialiser {
 
   // A closure or a record of closures. A list of them is data, and so is a cell of encoded data.
   static bool is_code(const Pattern& pattern) {
-    if (pattern.function != nullptr && pattern.function->is_cell && !pattern.parts.empty())
+    if (pattern.function != nullptr && !pattern.parts.empty() &&
+        pattern.parts.size() == pattern.function->cell_size)
       return false;
     return pattern.holds_closure() &&
            (pattern.constructor == nullptr ||
