@@ -41,6 +41,8 @@ constexpr CommandEntry kCommands[] = {
     {"run", "Compile an entry point and run it", "cedc run sort.ced -e sort '[3, 1, 2]'", make_run},
     {"cost", "Say whether conversions are free at run time",
      "cedc cost reuse.ced 'v2l!' --require-zero", make_cost},
+    {"bench", "Compare the time and the allocation of entry points as a size grows",
+     "cedc bench reuse.ced -e linear -e free --sizes 10,1000,100000 100", make_bench},
     {"repl", "Try definitions and terms at a prompt", "cedc repl sort.ced", make_repl},
     {"lsp", "Serve an editor through the Language Server Protocol", "cedc lsp -I lib", make_lsp},
     {"generate", "Print the manual page, or completions for a shell",

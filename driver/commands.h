@@ -11,6 +11,7 @@ std::unique_ptr<Command> make_eval();
 std::unique_ptr<Command> make_compile();
 std::unique_ptr<Command> make_run();
 std::unique_ptr<Command> make_cost();
+std::unique_ptr<Command> make_bench();
 std::unique_ptr<Command> make_repl();
 std::unique_ptr<Command> make_lsp();
 

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "runtime/text/text.h"
@@ -21,9 +22,16 @@ typedef struct {
   ced_signature signature;
   ced_runtime* rt;
   long long not_a_byte;
+  uint64_t started;  // When the entry point was called.
   ced_sink output;
   ced_byte_source input;
 } process;
+
+static uint64_t nanoseconds_now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return ((uint64_t)time.tv_sec * 1000000000) + (uint64_t)time.tv_nsec;
+}
 
 // Reads a number of bytes with an optional K, M or G. An unset variable leaves `size` alone.
 static bool read_size(const char* program, const char* variable, size_t* size) {
@@ -78,6 +86,7 @@ static ced_status evaluate(process* p) {
   CED_TEXT_TRY(ced_load(p->rt, p->module));
   CED_TEXT_TRY(push_arguments(p));
   ced_word result = 0;
+  p->started = nanoseconds_now();
   CED_TEXT_TRY(apply_entry(p, &result));
   const size_t type = p->signature.result.type;
   if (p->signature.mode == CED_MODE_BYTES) {
@@ -111,7 +120,7 @@ static int conclude(process* p, ced_status status) {
   return EXIT_EXHAUSTED;
 }
 
-static void print_stats(const ced_runtime* rt) {
+static void print_stats(const ced_runtime* rt, uint64_t run_nanoseconds) {
   const char* wanted = getenv("CEDC_STATS");
   if (wanted == NULL || strcmp(wanted, "1") != 0) return;
   const ced_stats stats = ced_runtime_stats(rt);
@@ -125,6 +134,7 @@ static void print_stats(const ced_runtime* rt) {
   PRINT_STAT(peak_live_bytes);
   PRINT_STAT(peak_old_bytes);
 #undef PRINT_STAT
+  fprintf(stderr, "run_nanoseconds=%" PRIu64 "\n", run_nanoseconds);
 }
 
 static int run(process* p, size_t given) {
@@ -146,8 +156,10 @@ static int run(process* p, size_t given) {
   }
   p->rt = ced_runtime_new(&options);
   if (p->rt == NULL) return conclude(p, CED_OUT_OF_MEMORY);
-  const int exit_status = conclude(p, evaluate(p));
-  print_stats(p->rt);
+  const ced_status status = evaluate(p);
+  const uint64_t run_nanoseconds = p->started == 0 ? 0 : nanoseconds_now() - p->started;
+  const int exit_status = conclude(p, status);
+  print_stats(p->rt, run_nanoseconds);
   return exit_status;
 }
 
