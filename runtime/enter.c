@@ -11,8 +11,9 @@
 static_assert(offsetof(ced_runtime, registers.native_stack) == 56, "used below");
 static_assert(offsetof(ced_runtime, registers.host_stack) == 64, "used below");
 
-// An entry that returns has restored the callee-saved registers itself, so only unwinding reads
-// the copies that ced_enter makes.
+#define RESTORE_HOST "  pop %r15\n  pop %r14\n  pop %r13\n  pop %r12\n  pop %rbx\n  pop %rbp\n"
+
+// An entry preserves only the frame pointer, by which debuggers find the host's frames.
 __asm__(
     ".pushsection .text\n"
     ".p2align 4\n"
@@ -35,7 +36,7 @@ __asm__(
     "  mov 56(%rdi), %rsp\n"
     "  call *%rdx\n"
     "  xor %eax, %eax\n"
-    "  leave\n"
+    "  lea -40(%rbp), %rsp\n" RESTORE_HOST
     "  .cfi_def_cfa %rsp, 8\n"
     "  ret\n"
     "  .cfi_endproc\n"
@@ -45,13 +46,7 @@ __asm__(
     ".hidden ced_unwind\n"
     ".type ced_unwind, @function\n"
     "ced_unwind:\n"
-    "  mov 64(%rdi), %rsp\n"
-    "  pop %r15\n"
-    "  pop %r14\n"
-    "  pop %r13\n"
-    "  pop %r12\n"
-    "  pop %rbx\n"
-    "  pop %rbp\n"
+    "  mov 64(%rdi), %rsp\n" RESTORE_HOST
     "  jmp ced_recover\n"
     ".size ced_unwind, . - ced_unwind\n"
     ".popsection\n");

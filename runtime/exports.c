@@ -154,7 +154,6 @@ ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* par
   if (function->abi_version != CED_ABI_VERSION || rt->registers.abi_version != CED_ABI_VERSION) {
     return CED_ABI_MISMATCH;
   }
-  // Each call names its own, so that a library that has been unloaded leaves no code behind here.
   rt->registers.module = function->module;
   return function->operation == CED_OPERATION_CALL ? call(rt, function, parameters)
                                                    : operate(rt, function, parameters);

@@ -18,8 +18,10 @@ static size_t resource_limit(int resource) {
   return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : SIZE_MAX;
 }
 
+// From version 2 of control groups, or else version 1.
 static size_t container_limit(void) {
   int file = open("/sys/fs/cgroup/memory.max", O_RDONLY | O_CLOEXEC);
+  if (file < 0) file = open("/sys/fs/cgroup/memory/memory.limit_in_bytes", O_RDONLY | O_CLOEXEC);
   if (file < 0) return SIZE_MAX;
   char text[32] = {0};
   size_t limit = read(file, text, sizeof text - 1) > 0 ? strtoull(text, NULL, 10) : 0;
@@ -39,6 +41,10 @@ static char* map(void* hint, size_t bytes) {
 }
 
 static bool resize(ced_region* region, size_t bytes) {
+#if defined(__SANITIZE_THREAD__)
+  // It does not see mremap, and would take another thread's use of the old addresses for a race.
+  ced_region_shrink(region, 0);
+#endif
   void* start = region->bytes == 0 ? map(NULL, bytes)
                                    : mremap(region->start, region->bytes, bytes, MREMAP_MAYMOVE);
   if (start == MAP_FAILED) return false;

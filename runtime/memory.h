@@ -19,7 +19,7 @@ static inline size_t ced_max(size_t a, size_t b) { return a > b ? a : b; }
 size_t ced_available_memory(void);
 
 // Grows a region, which may be empty, to `wanted` bytes, or as near as the system allows. It may
-// move. Fails if it stays below `needed`.
+// move and lose its contents. Fails if it stays below `needed`.
 bool ced_region_grow(ced_region* region, size_t needed, size_t wanted);
 
 // A region of `before + after` bytes in which the address `before` bytes in is an odd multiple of

@@ -47,6 +47,17 @@ bool is_built_at_once(const ir::Expr* e) {
   return ir::is_atom(e) || e->kind == ir::Kind::Lam || e->kind == ir::Kind::Con;
 }
 
+// What a caller must do for a parameter. A function that starts by matching it evaluates it for
+// free.
+Rep rep_on_entry(const ir::Lam& function, const ir::Var* param) {
+  const ir::Expr* first = function.body;
+  if (const auto* match = ir::as<ir::Case>(function.body)) first = match->scrutinee;
+  if (const auto* probe = ir::as<ir::Probe>(function.body)) first = probe->scrutinee;
+  const auto* local = first != function.body ? ir::as<ir::Local>(first) : nullptr;
+  return param->rep == Rep::Value && local != nullptr && local->var == param ? Rep::Lazy
+                                                                             : param->rep;
+}
+
 class Flattener {
  public:
   Flattener(Catalogue& catalogue, std::string_view owner, std::string_view suffix,
@@ -60,7 +71,9 @@ class Flattener {
   Function global(const ir::Global& global) {
     const ir::Expr* body = global.body;
     if (const auto* lam = ir::as<ir::Lam>(body)) {
-      for (const ir::Var* var : lam->params) scope_[var] = add_param(var->rep);
+      for (const ir::Var* var : lam->params) {
+        scope_[var] = {add_param(rep_on_entry(*lam, var)).operand, var->rep};
+      }
       body = lam->body;
     }
     flatten(body, {kNone, global.result});
@@ -248,8 +261,9 @@ class Flattener {
       return close(catalogue_.partial_info(global, arguments.size()), operands_of(arguments));
     }
     Operands operands(1);
-    for (const ir::Var* param : ir::cast<ir::Lam>(global.body).params) {
-      operands.push_back(evaluate(arguments[operands.size() - 1], param->rep).operand);
+    const auto& lam = ir::cast<ir::Lam>(global.body);
+    for (size_t i = 0; i < arity; ++i) {
+      operands.push_back(evaluate(arguments[i], rep_on_entry(lam, lam.params[i])).operand);
     }
     return apply(run(Op::Call, std::move(operands), catalogue_.function_of(global), global.result),
                  arguments.subspan(arity));
@@ -316,9 +330,19 @@ class Flattener {
     return result;
   }
 
+  // Outside an attempt, a Match or a Probe does the evaluating.
+  Known scrutinize(const ir::Expr* e) {
+    const Known scrutinee = in_register(atom(e));
+    if (bail_ != kNone) return evaluate(scrutinee, Rep::Value);
+    if (!code().empty() && code().back().op == Op::Evaluate && code().back().rep == Rep::Value &&
+        code().back().operands[0] == scrutinee.operand) {
+      code().pop_back();
+    }
+    return scrutinee;
+  }
+
   void match(const ir::Case& match, Destination destination) {
-    Known scrutinee = in_register(atom(match.scrutinee));
-    if (bail_ != kNone) evaluate(scrutinee, Rep::Value);
+    const Known scrutinee = scrutinize(match.scrutinee);
     std::vector<Target> targets;
     for (const ir::Arm& arm : match.arms) targets.push_back({block_binding(arm.fields)});
     emit({.op = Op::Match, .operands = {scrutinee.operand}, .bail = bail_, .targets = targets});
@@ -329,8 +353,7 @@ class Flattener {
   }
 
   void probe(const ir::Probe& probe, Destination destination) {
-    Known scrutinee = in_register(atom(probe.scrutinee));
-    if (bail_ != kNone) evaluate(scrutinee, Rep::Value);
+    const Known scrutinee = scrutinize(probe.scrutinee);
     std::vector<Target> targets;
     for (const ir::ProbeArm& arm : probe.arms) {
       targets.push_back(

@@ -159,7 +159,7 @@ class LibraryBuilder {
       add_call(
           {c_.claim(name + "_apply")}, "Applies a function of type " + type.name, applied,
           [&](const Exprs& all) { return ir::apply(program_, all[0], std::span(all).subspan(1)); });
-    } else if (type.shape == Shape::kOpaque && type.obstacle == "a type variable") {
+    } else if (type.is_variable) {
       add_variable(index);
     } else if (type.shape != Shape::kOpaque && !type.encoding && !type.constructors.empty()) {
       add_datatype(index);

@@ -60,6 +60,8 @@ struct Builder::Parts {
         module);
     function->setDoesNotThrow();
     function->setUWTableKind(llvm::UWTableKind::Async);  // For backtraces in gdb and perf.
+    // Only for a function with a profile does LLVM move unlikely blocks out of their loops.
+    function->setEntryCount(1);
     return function;
   }
   llvm::GlobalVariable* new_data(llvm::Type* type, std::string_view name) {
@@ -97,9 +99,16 @@ Value Builder::declare(std::string_view name) {
   return parts_->address(function);
 }
 
-Value Builder::declare_c(std::string_view name, size_t params, bool exported) {
-  return parts_->address(parts_->new_function(
-      parts_->c_signature(params), exported ? std::string(name) : symbol(name), exported));
+Value Builder::declare_c(std::string_view name, size_t params) {
+  return parts_->address(
+      parts_->new_function(parts_->c_signature(params), std::string(name), true));
+}
+
+Value Builder::declare_entry(std::string_view name) {
+  llvm::Function* function = parts_->new_function(parts_->c_signature(2), symbol(name), false);
+  function->addFnAttr("no_callee_saved_registers");
+  function->addFnAttr("frame-pointer", "all");
+  return parts_->address(function);
 }
 
 Entered Builder::define(Value address) {
@@ -210,23 +219,17 @@ Label Builder::here() const { return parts_->ir.GetInsertBlock(); }
 void Builder::go_to(Label label) { parts_->ir.SetInsertPoint(label); }
 void Builder::jump(Label label) { parts_->ir.CreateBr(label); }
 
-void Builder::branch(Value condition, Label yes, Label no, Odds odds) {
-  llvm::MDBuilder weights(parts_->ir.getContext());
-  parts_->ir.CreateCondBr(condition, yes, no,
-                          odds == Odds::Even     ? nullptr
-                          : odds == Odds::Likely ? weights.createBranchWeights(2000, 1)
-                                                 : weights.createBranchWeights(1, 2000));
+void Builder::branch(Value condition, Label yes, Label no, Odds yes_odds, Odds no_odds) {
+  llvm::MDNode* weights =
+      llvm::MDBuilder(parts_->ir.getContext())
+          .createBranchWeights(static_cast<uint32_t>(yes_odds), static_cast<uint32_t>(no_odds));
+  parts_->ir.CreateCondBr(condition, yes, no, yes_odds != no_odds ? weights : nullptr);
 }
 
 Label Builder::unless(Value condition, bool holds, Odds odds) {
   Label next = label();
   Label other = label();
-  if (holds) {
-    branch(condition, next, other, odds);
-  } else {
-    branch(condition, other, next,
-           odds == Odds::Even ? odds : (odds == Odds::Likely ? Odds::Unlikely : Odds::Likely));
-  }
+  holds ? branch(condition, next, other, odds) : branch(condition, other, next, Odds::Even, odds);
   go_to(next);
   return other;
 }

@@ -44,7 +44,8 @@ struct Entered {
 enum class Binary : uint8_t { Add, Sub, Mul, Div, Rem, And, Xor, ShiftLeft, ShiftRight };
 // Less is signed and Below is unsigned.
 enum class Compare : uint8_t { Equal, NotEqual, Less, Below };
-enum class Odds : uint8_t { Even, Likely, Unlikely };
+// For one outcome of a branch, against one for the other.
+enum class Odds : uint16_t { Even = 1, Usual = 4, Likely = 2000 };
 
 class Builder {
  public:
@@ -53,7 +54,9 @@ class Builder {
 
   // Functions and data. Each is known by its address.
   Value declare(std::string_view name);
-  Value declare_c(std::string_view name, size_t params, bool exported);
+  Value declare_c(std::string_view name, size_t params);  // Exported, under just this name.
+  // Takes two words as C passes them, and preserves no more registers than compiled code does.
+  Value declare_entry(std::string_view name);
   Entered define(Value function);
   Value declare_data(size_t words, std::string_view exported_name = {});
   void define_data(Value data, const Values& words);
@@ -84,7 +87,8 @@ class Builder {
   Label here() const;
   void go_to(Label label);  // Where the following code is put.
   void jump(Label label);
-  void branch(Value condition, Label yes, Label no, Odds odds = Odds::Even);
+  void branch(Value condition, Label yes, Label no, Odds yes_odds = Odds::Even,
+              Odds no_odds = Odds::Even);
   // Goes on where the condition is `holds`, and returns the label for the other outcome.
   Label unless(Value condition, bool holds, Odds odds = Odds::Likely);
   void dispatch(Value value, std::span<const std::pair<int64_t, Label>> cases, Label otherwise);

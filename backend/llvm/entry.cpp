@@ -29,7 +29,7 @@ Value define_module(Builder& b, Routines& routines, const Symbols& symbols,
 }
 
 void define_main(Builder& b, Value module) {
-  const Values params = b.define(b.declare_c("main", 2, true)).params;
+  const Values params = b.define(b.declare_c("main", 2)).params;
   b.return_c(b.call_c("ced_main", {params[0], params[1], module}));
 }
 

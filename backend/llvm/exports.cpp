@@ -54,7 +54,7 @@ void define_exports(Builder& b, Routines& routines, const Symbols& symbols,
                 b.word(function.operation), b.word(function.count), b.word(function.position)});
     static_assert(sizeof(ced_function) == 7 * kWord, "the members above, in order");
     const Values params =
-        b.define(b.declare_c(function.name, 1 + parameter_count(function), true)).params;
+        b.define(b.declare_c(function.name, 1 + parameter_count(function))).params;
     Value words = b.native_array(params.size() - 1);
     b.store_all(words, {params.begin() + 1, params.end()});
     b.return_c(b.call_c("ced_call", {params[0], self, words}));

@@ -91,8 +91,10 @@ Dispatch match(Builder& b, Routines& routines, Frame& frame, flow::Reg reg,
     if ((is_boxed ? boxed : immediates).empty()) continue;
     Label rest = nullptr;
     if (--kinds_left > 0 || evaluates) {
+      const Odds odds =
+          kinds_left == 0 ? Odds::Likely : (is_boxed || is_number ? Odds::Usual : Odds::Even);
       rest = b.unless(b.any_set(value, is_boxed ? CED_TAG_CONSTRUCTOR : CED_TAG_IMMEDIATE), true,
-                      kinds_left == 0 || is_number ? Odds::Likely : Odds::Even);
+                      odds);
     }
     is_boxed ? choose_boxed(b, value, boxed) : choose_immediate(b, value, sizes, immediates);
     if (rest != nullptr) b.go_to(rest);

@@ -290,7 +290,7 @@ Value Routines::code_for(Value function, size_t arguments) {
 }
 
 Value Routines::entry(std::string_view name, Value function, size_t first, size_t count) {
-  Value entry = b_.declare_c(std::string(name) + ".from_c", 2, false);
+  Value entry = b_.declare_entry(std::string(name) + ".from_c");
   const Values params = b_.define(entry).params;
   Value rt = params[0];
   Frame frame(

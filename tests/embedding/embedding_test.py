@@ -1,0 +1,207 @@
+"""Libraries for C: their headers, the ways to link them, and the samples under the sanitizers."""
+import os
+import random
+import re
+from pathlib import Path
+
+from tests.commands.harness import CEDC, ROOT, ScratchTest, Word, run
+
+HERE = Path(__file__).parent
+SAMPLES = ROOT / "samples" / "c"
+STRICT = ("-Wall", "-Wextra", "-pedantic", "-Werror")
+STRESS = {"CEDC_GC_STRESS": "1"}
+NAT = "module names.\ndata Nat : ★ = | zero : Nat | suc : Nat ➔ Nat.\n"
+VECTORS_OUTPUT = "1 2 3 4 5\nhead: 1\nas a list: the same object\n"
+LIBRARIES = {
+    "api": (HERE / "api.ced", re.findall(r"^([a-z]\w*) :", (HERE / "api.ced").read_text("utf-8"), re.M)),
+    "sort": (SAMPLES / "sort.ced", ["sort"]),
+    "vectors": (SAMPLES / "vectors.ced", ["append", "head", "v2l!=to_list"]),
+}
+
+
+class LibraryTest(ScratchTest):
+    def library(self, name: str, output: str, *flags: str) -> str:
+        source, exports = LIBRARIES[name]
+        kind = "obj" if output.endswith(".o") else "lib"
+        words = [f"--export={export}" for export in exports]
+        self.succeed(CEDC, "compile", source, "--emit", kind, *words, *flags, "-o", output)
+        return output
+
+    def program(self, *inputs: Word) -> Path:
+        self.succeed("cc", *STRICT, "-I.", *inputs, "-o", "app")
+        return self.folder / "app"
+
+    def assert_sorts(self, program: Path, count: int, env: dict[str, str] | None = None) -> None:
+        draw = random.Random(count)
+        numbers = [draw.randrange(2 ** draw.randrange(1, 11)) for _ in range(count)]
+        output = self.succeed(program, *map(str, numbers), env=env)
+        self.assertEqual(output.split(), [str(number) for number in sorted(numbers)])
+
+
+class Headers(LibraryTest):
+    def header(self, definitions: str, *exports: str, stem: str = "names") -> str:
+        self.write("names.ced", NAT + definitions)
+        words = [f"--export={export}" for export in exports]
+        self.succeed(CEDC, "compile", "names.ced", "--emit", "lib", *words, "-o", f"lib{stem}.a")
+        self.assert_clean(f"{stem}.h")
+        return (self.folder / f"{stem}.h").read_text(encoding="utf-8")
+
+    def assert_clean(self, header: str) -> None:
+        for language in (("cc", "-std=c99", "-xc"), ("c++", "-std=c++11", "-xc++")):
+            self.succeed(*language, *STRICT, "-fsyntax-only", "-include", header, os.devnull)
+
+    def test_every_kind_of_type_is_clean_in_c_and_cpp(self) -> None:
+        self.library("api", "libapi.a")
+        self.assert_clean("api.h")
+
+    def test_any_name_becomes_c(self) -> None:
+        names = {"v2l!": "v2l_bang", "x'": "x_prime", "α": "alpha", "int": "int", "é-b": "u00e9_b"}
+        text = "".join(f"-- */ /* ??/ \\\n{name} : Nat ➔ Nat = suc.\n" for name in names)
+        header = self.header(text, *names, "int=a*/b")
+        for name in (*names.values(), "a_star_b"):
+            self.assertIn(f"ced_status names_{name}(ced_runtime* rt, uint64_t, uint64_t* result);", header)
+        self.assertIn("/* v2l! : Nat ➔ Nat", header)
+
+    def test_any_file_name_becomes_a_prefix(self) -> None:
+        self.assertIn(" lib3d_model_one(", self.header("one = suc zero.\n", "one", stem="3d model"))
+
+    def test_a_clash_names_both_definitions(self) -> None:
+        self.write("names.ced", NAT + "a-b = zero.\na_b = zero.\n")
+        result = run(CEDC, "compile", "names.ced", "--emit=lib", "--export=a-b", "--export=a_b", cwd=self.folder)
+        self.assert_refused(result, 1, r"names.ced:4:1: error: `a-b` and `a_b` would both be `names_a_b`")
+        self.assertIn("[export-clash]", result.errors)
+        self.assertEqual(os.listdir(self.folder), ["names.ced"])
+
+    def test_a_reserved_name_is_refused(self) -> None:
+        self.write("size.ced", NAT.replace("names", "size") + "t = zero.\n")
+        result = run(CEDC, "compile", "size.ced", "--emit=lib", "--export=t", cwd=self.folder)
+        self.assert_refused(result, 1, "`t` would be `size_t` in C")
+        self.assertIn("[export-reserved]", result.errors)
+
+    def test_only_a_function_with_a_precondition_warns_of_one(self) -> None:
+        header = self.header("p : Π n : Nat. {n ≃ zero} ➾ Nat = λ n. Λ _. n.\nq = suc.\n", "p", "q")
+        about_p, about_q = header[header.index("/* p :") :].split("/* q :")
+        self.assertRegex(about_p, r"(?s)cannot be checked at run time.*\{n ≃ zero\}")
+        self.assertNotIn("precondition", about_q)
+
+    def test_handles_of_different_types_do_not_mix(self) -> None:
+        self.library("vectors", "libvectors.a")
+        text = '#include "vectors.h"\nint f(const vectors_%s* x, uint64_t* n) { return vectors_head(0, x, n); }\n'
+        self.succeed("cc", *STRICT, "-c", self.write("right.c", text % "Vec"))
+        result = run("cc", *STRICT, "-c", self.write("wrong.c", text % "List"), cwd=self.folder)
+        self.assert_refused(result, 1, "incompatible pointer type")
+
+
+class Linking(LibraryTest):
+    BOTH = """#include "sort.h"
+#include "vectors.h"
+int main(void) {
+  ced_runtime* rt = ced_runtime_new(NULL);
+  uint64_t items[] = {3, 1, 2}, first = 0;
+  sort_List *given, *sorted;
+  ced_status status = sort_List_from_array(rt, items, 3, &given);
+  if (status == CED_OK) status = sort_sort(rt, given, &sorted);
+  /* A list and a vector have one shape, so this is the same data to the other library. */
+  if (status == CED_OK) status = vectors_head(rt, (const vectors_Vec*)sorted, &first);
+  ced_runtime_free(rt);
+  return status != CED_OK ? 10 + (int)status : first == 1 ? 0 : 1;
+}
+"""
+
+    def test_the_whole_interface(self) -> None:
+        for flags in ((), ("-O0",), ("--native-limit=0",)):
+            with self.subTest(flags):
+                app = self.program("-pthread", HERE / "api.c", self.library("api", "libapi.a", *flags))
+                self.assertEqual(run(app).errors + run(app, "brief", env=STRESS).errors, "")
+                self.assertEqual(self.succeed(app), "")
+
+    def test_two_libraries_share_a_runtime(self) -> None:
+        for first, second in (("a", "a"), ("so", "so"), ("a", "so")):
+            with self.subTest(first=first, second=second):
+                libraries = self.library("sort", f"libsort.{first}"), self.library("vectors", f"libvectors.{second}")
+                app = self.program(self.write("both.c", self.BOTH), *libraries, "-Wl,-rpath,$ORIGIN")
+                self.succeed(app, env=STRESS)
+
+    def test_a_shared_library_needs_only_libc_and_shows_only_its_interface(self) -> None:
+        library = self.library("sort", "libsort.so")
+        self.assertEqual(re.findall(r"NEEDED +(\S+)", self.succeed("objdump", "-p", library)), ["libc.so.6"])
+        header = (self.folder / "sort.h").read_text(encoding="utf-8")
+        shown = self.succeed("nm", "-D", "--defined-only", "--just-symbols", library).split()
+        self.assertEqual(sorted(shown), sorted(re.findall(r"^CED_API [^(]* (\w+)\(", header, re.M)))
+
+    def test_a_header_of_another_abi_is_refused(self) -> None:
+        libraries = self.library("sort", "libsort.a"), self.library("vectors", "libvectors.a")
+        source = self.write("both.c", self.BOTH)
+
+        def age(header: str) -> None:
+            text = (self.folder / header).read_text(encoding="utf-8")
+            self.write(header, re.sub(r"(CED_ABI_VERSION (!= )?)\d+", r"\g<1>999", text))
+
+        age("sort.h")
+        self.assert_refused(run("cc", "-c", source, cwd=self.folder), 1, "different ABIs")
+        age("vectors.h")
+        self.assertEqual(run(self.program(source, *libraries)).status, 16)  # CED_ABI_MISMATCH
+
+    def test_a_library_of_another_abi_is_refused(self) -> None:
+        for source in (ROOT / "runtime").glob("*.[ch]"):
+            text = re.sub(r"(define CED_ABI_VERSION )\d+", r"\g<1>999", source.read_text(encoding="utf-8"))
+            self.write(f"runtime/{source.name}", text)
+        objects = self.library("sort", "sort.o"), self.library("vectors", "vectors.o")
+        # Around the macro, so that it is the library that the runtime finds fault with.
+        source = self.write("both.c", self.BOTH.replace("ced_runtime_new", "(ced_runtime_new)"))
+        self.succeed("cc", "-D_GNU_SOURCE", "-I.", source, *objects, *self.folder.glob("runtime/*.c"))
+        self.assertEqual(run(self.folder / "a.out").status, 16)
+
+
+class Samples(LibraryTest):
+    def test_sort(self) -> None:
+        app = self.program("-std=c99", SAMPLES / "sort_main.c", self.library("sort", "libsort.a"))
+        for count in (0, 1, 2, 5000):
+            self.assert_sorts(app, count)
+        self.assert_refused(run(app, "-3"), 1, "-3 is not a number")
+
+    def test_the_proofs_fail_for_a_wrong_sort(self) -> None:
+        text = (SAMPLES / "sort.ced").read_text(encoding="utf-8")
+        for right, wrong in (("σ (atMost x y) {", "σ (atMost y x) {"), ("(leaf x) (leaf y)", "(leaf x) (leaf x)")):
+            result = run(CEDC, "check", self.write("sort.ced", text.replace(right, wrong, 1)))
+            self.assert_refused(result, 1, "error")
+
+    def test_vectors(self) -> None:
+        app = self.program("-std=c99", SAMPLES / "vectors_main.c", self.library("vectors", "libvectors.a"))
+        self.assertEqual(self.succeed(app), VECTORS_OUTPUT)
+
+
+class CMakeSamples(LibraryTest):
+    def test_both(self) -> None:
+        self.succeed("cmake", "--install", os.environ["CEDC_BUILD"], "--prefix", self.folder / "prefix")
+        self.succeed("cmake", "-S", SAMPLES, "-B", "build", f"-DCMAKE_PREFIX_PATH={self.folder}/prefix")
+        self.succeed("cmake", "--build", "build")
+        self.assert_sorts(self.folder / "build" / "sort_main", 10)
+        self.assertEqual(self.succeed(self.folder / "build" / "vectors_main"), VECTORS_OUTPUT)
+
+
+class Sanitizers(LibraryTest):
+    def check_under(self, sanitizers: str) -> None:
+        flags = (f"-fsanitize={sanitizers}", "-fno-sanitize-recover=all", "-g", "-pthread")
+        self.succeed("cc", *flags, "-D_GNU_SOURCE", "-I", ROOT, "-c", *(ROOT / "runtime").glob("*.c"))
+        runtime = list(self.folder.glob("*.o"))
+        leaks = {"ASAN_OPTIONS": "detect_leaks=1"}
+
+        def build(name: str, source: Path) -> Path:
+            return self.program(*flags, source, self.library(name, f"{name}.o"), *runtime)
+
+        app = build("api", HERE / "api.c")
+        self.succeed(app, env=leaks)
+        self.succeed(app, "brief", env=leaks | STRESS)
+        app = build("sort", SAMPLES / "sort_main.c")
+        self.assert_sorts(app, 5000, leaks)
+        self.assert_sorts(app, 100, leaks | STRESS)
+        app = build("vectors", SAMPLES / "vectors_main.c")
+        for env in (leaks, leaks | STRESS):
+            self.assertEqual(self.succeed(app, env=env), VECTORS_OUTPUT)
+
+    def test_address(self) -> None:
+        self.check_under("address,undefined")
+
+    def test_thread(self) -> None:
+        self.check_under("thread")
