@@ -33,7 +33,7 @@ void Faults::begin() {
 }
 
 void Faults::begin_unless_follow_on() {
-  if (bench_.evaluator.take_met_fault() || has_holes_) throw Rejected{};
+  if (bench_.evaluator.take_met_fault()) throw Rejected{};
   begin();
 }
 

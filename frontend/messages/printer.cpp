@@ -256,7 +256,8 @@ class Writer {
       const bool dropped = global.is_term() && parameter->erased;
       parameter = parameter->as<Binder>().body;
       if (dropped) continue;
-      if (count == arguments.size() || !same(*given, *arguments[count++]->argument, 0)) return 0;
+      if (count == arguments.size() || !same(*given, *arguments[count]->argument, 0)) return 0;
+ ++count;
     }
     return count;
   }
@@ -277,7 +278,8 @@ class Writer {
     size_t position = 0;
     bool equal = true;
     for_each_part(given, [&](const Term& part, size_t count) {
-      equal = equal && position < parts.size() && same(part, *parts[position++], depth + count);
+      equal = equal && position < parts.size() && same(part, *parts[position], depth + count);
+ ++position;
     });
     return equal;
   }

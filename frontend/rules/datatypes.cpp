@@ -1,7 +1,5 @@
 // Declarations of datatypes. Inside the declaration its name is a variable that stands for the
 // datatype at its parameters, so the parameters cannot vary.
-#include <algorithm>
-
 #include "frontend/kernel/positivity.h"
 #include "frontend/rules/checker.h"
 
@@ -26,8 +24,7 @@ void Checker::define_data(const ast::Data& data, std::span<Global* const> global
   Value* index_kind = value(kind(*data.kind));
   Global& type = *globals.front();
   const auto constructors = globals.subspan(1, data.constructors.size());
-  const std::span<const Global*> members = module_.arena.array<const Global*>(constructors.size());
-  std::ranges::copy(constructors, members.begin());
+  const auto members = module_.arena.copy(std::vector<const Global*>(constructors.begin(), constructors.end()));
   const auto* datatype = module_.arena.make<Datatype>(
       &type, globals[constructors.size() + 1], static_cast<uint32_t>(parameters_.size()), members);
   for (Global* global : globals.first(constructors.size() + 2)) global->datatype = datatype;

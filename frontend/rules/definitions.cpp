@@ -51,12 +51,11 @@ void Checker::header() {
   if (faults_.has_holes()) throw Rejected{};
   module_.parameters = close(Tag::kPi, parameters_, evaluator_.star());
   module_.parameter_count = static_cast<uint32_t>(parameters_.size());
-  const std::span<const Term*> own = module_.arena.array<const Term*>(parameters_.size());
+  std::vector<const Term*> own(parameters_.size());
   for (uint32_t i = 0; i < own.size(); ++i) {
     own[i] = Builder(module_.arena).var(module_.parameter_count - i - 1);
   }
-  module_.own_instance = own;
-  module_.imported_names = {};
+  module_.own_instance = module_.arena.copy(own);
 }
 
 Instance Checker::import(const ast::Import& syntax, const Module& imported) {
