@@ -1,5 +1,7 @@
 # Helpers that give every target of the project the same include path, warnings and sanitizers.
 
+include(${CMAKE_CURRENT_LIST_DIR}/Unity.cmake)
+
 # What `cc` needs in order to link against this build's runtime.
 set(CEDC_SANITIZE_FLAGS "")
 if(CEDC_SANITIZE)
@@ -13,6 +15,9 @@ function(cedc_configure target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                                            $<$<BOOL:${CEDC_WERROR}>:-Werror>)
+  if(CMAKE_UNITY_BUILD)
+    cedc_group_sources(${target})
+  endif()
 endfunction()
 
 # Compiles the headers once, for all the targets that name the same GROUP. These must agree in their
