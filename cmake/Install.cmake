@@ -6,7 +6,8 @@ install(TARGETS cedc DESTINATION bin)
 install(TARGETS cedc_runtime cedc_llvm DESTINATION lib/cedc)
 install(FILES runtime/cedc.h DESTINATION include)
 install(DIRECTORY samples/lib DESTINATION share/cedc)
-install(DIRECTORY docs DESTINATION share/doc/cedc)
+install(DIRECTORY docs editors DESTINATION share/doc/cedc
+        PATTERN node_modules EXCLUDE PATTERN *.vsix EXCLUDE)
 install(FILES README.md DESTINATION share/doc/cedc OPTIONAL)
 install(FILES LICENSE DESTINATION share/doc/cedc RENAME copyright)
 
@@ -37,4 +38,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # dpkg-shlibdeps finds the libraries. These are the tools that cedc runs in order to link.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev, binutils")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libedit2)  # cedc repl loads it if it is there.
 include(CPack)

@@ -34,7 +34,7 @@ def read_group(entry: dict[str, str], wanted: list[Path]) -> Group:
     words = shlex.split(entry["command"])
     return Group(
         [source for source in sources if source.suffix in (".c", ".cpp") and any(map(source.is_relative_to, wanted))],
-        words[1 : words.index("-o")],
+        [*words[1 : words.index("-o")], "-Wno-unknown-warning-option"],
     )
 
 

@@ -1,13 +1,4 @@
 # Tests of the cedc command as a user meets it, and of the manual. They are Python modules.
-function(cedc_command_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 test "" "LABEL" "")
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m ${test_UNPARSED_ARGUMENTS}
-           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES
-    LABELS "${test_LABEL}"
-    ENVIRONMENT "CEDC=$<TARGET_FILE:cedc>;CEDC_BUILD=${PROJECT_BINARY_DIR}")
-endfunction()
-
 function(cedc_python_test name module)
   cedc_command_test(commands.${name} unittest tests.commands.${module} ${ARGN})
 endfunction()
