@@ -11,7 +11,14 @@
 // A multiple of every page size in use.
 static const size_t kGranule = 64 * CED_KIB;
 
-static size_t round_up(size_t bytes) { return (bytes + kGranule - 1) & ~(kGranule - 1); }
+static const size_t kHugePage = 2 * CED_MIB;
+
+// The system aligns a mapping of whole huge pages, and only then can it move one without breaking
+// its huge pages into small ones.
+static size_t round_up(size_t bytes) {
+  const size_t unit = bytes > 2 * kHugePage ? kHugePage : kGranule;
+  return (bytes + unit - 1) & ~(unit - 1);
+}
 
 static size_t resource_limit(int resource) {
   struct rlimit limit;
