@@ -3,6 +3,7 @@
 // comparison is remembered, or a failure deep inside would be found again at every level above it.
 #include "frontend/kernel/conversion.h"
 
+#include <optional>
 #include <unordered_map>
 
 #include "frontend/kernel/reader.h"
@@ -11,6 +12,7 @@ namespace cedc::core {
 namespace {
 
 constexpr uint64_t kStepsWorthRemembering = 64;
+constexpr uint64_t kFirstTurn = 200'000;
 constexpr size_t kBytesPerMemo = 64;
 constexpr int kEntriesToCompare = 32;
 
@@ -60,7 +62,8 @@ std::pair<Value*, Value*> open_both(Evaluator& evaluator, const Cases* left, con
 }
 
 bool same_patterns(const Match& left, const Match& right) {
-  if (left.recursive() != right.recursive() || left.cases.size() != right.cases.size()) return false;
+  if (left.recursive() != right.recursive() || left.cases.size() != right.cases.size())
+    return false;
   for (size_t i = 0; i < left.cases.size(); ++i) {
     if (left.cases[i].fields.size() != right.cases[i].fields.size()) return false;
   }
@@ -94,10 +97,12 @@ class Conversion {
   }
 
  private:
+  enum class Mode : uint8_t { kFree, kByArguments, kUnfolding };  // Whose turn it is.
   using Pair = std::pair<Value*, Value*>;
   struct Hash {
     size_t operator()(const Pair& pair) const {
-      return reinterpret_cast<uintptr_t>(pair.first) * 31 + reinterpret_cast<uintptr_t>(pair.second);
+      return reinterpret_cast<uintptr_t>(pair.first) * 31 +
+             reinterpret_cast<uintptr_t>(pair.second);
     }
   };
 
@@ -109,8 +114,9 @@ class Conversion {
         Value* left_head = head_of(left);
         Value* right_head = head_of(right);
         if (left_head->form == Form::kHole || right_head->form == Form::kHole) return true;
-        if (same_name(left_head, right_head) && same_length(left, right) && spines(left, right)) {
-          return true;
+        if (mode_ != Mode::kUnfolding && same_name(left_head, right_head) &&
+            same_length(left, right)) {
+          if (const std::optional<bool> verdict = by_arguments(left, right)) return *verdict;
         }
         if (unfold_later(left, right, rank(left_head), rank(right_head))) continue;
       }
@@ -136,6 +142,29 @@ class Conversion {
       right = evaluator_.weak(right);
       if (const bool* result = recall({left, right})) return *result;
     }
+  }
+
+  // Two uses of one name. Equal arguments settle it, and unequal ones settle nothing. An argument
+  // that the definition ignores may have no normal form, so this way and that of unfolding
+  // everything take turns, on growing budgets.
+  std::optional<bool> by_arguments(Value* left, Value* right) {
+    bool equal = false;
+    const auto turn = [&](Mode mode, uint64_t steps) {
+      mode_ = mode;
+      const bool finished = evaluator_.fuel().within(steps, [&] {
+        equal = mode == Mode::kUnfolding ? compare(left, right) : spines(left, right);
+      });
+      mode_ = Mode::kFree;
+      return finished;
+    };
+    if (mode_ == Mode::kByArguments) {
+      equal = spines(left, right);
+    } else {
+      for (uint64_t steps = kFirstTurn; !turn(Mode::kByArguments, steps); steps *= 8) {
+        if (turn(Mode::kUnfolding, steps / 4)) return equal;
+      }
+    }
+    return equal ? std::optional(true) : std::nullopt;
   }
 
   const bool* recall(const Pair& pair) const {
@@ -214,6 +243,7 @@ class Conversion {
   }
 
   Evaluator& evaluator_;
+  Mode mode_ = Mode::kFree;
   std::unordered_map<Pair, bool, Hash> known_;
 };
 

@@ -23,6 +23,7 @@ void Fuel::next_batch(size_t bytes) {
   }
   if (granted_ >= limits_.steps) throw OutOfFuel{OutOfFuel::Cause::kSteps};
   if (bytes + extra_bytes_ > limits_.memory_bytes) throw OutOfFuel{OutOfFuel::Cause::kMemory};
+  if (granted_ >= deadline_) throw PastDeadline{};
   const uint64_t more = std::min(kBatch, limits_.steps - granted_);
   granted_ += more;
   batch_ += static_cast<int64_t>(more);

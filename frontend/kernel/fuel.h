@@ -61,10 +61,30 @@ class Fuel {
   // Counts memory that is held outside the arena.
   void hold(size_t bytes) { extra_bytes_ += bytes; }
 
+  // Calls `work`, and gives up on it after about `steps`, in which case the result is false.
+  // Calls do not nest.
+  template <typename Work>
+  bool within(uint64_t steps, const Work& work) {
+    struct Restore {
+      ~Restore() { deadline = UINT64_MAX; }
+      uint64_t& deadline;
+    } restore{deadline_};
+    deadline_ = granted_ + steps;
+    const size_t held = extra_bytes_;
+    try {
+      work();
+      return true;
+    } catch (const PastDeadline&) {
+      extra_bytes_ = held;
+      return false;
+    }
+  }
+
   uint64_t steps_spent() const { return granted_ - static_cast<uint64_t>(batch_); }
   const Limits& limits() const { return limits_; }
 
  private:
+  struct PastDeadline {};
   static constexpr size_t kBytesPerEvaluation = 512;
 
   void next_batch(size_t bytes);
@@ -73,6 +93,7 @@ class Fuel {
   Listener* listener_;
   Limits limits_;
   uint64_t granted_ = 0;
+  uint64_t deadline_ = UINT64_MAX;
   int64_t batch_ = 0;
   size_t extra_bytes_ = 0;
 };
