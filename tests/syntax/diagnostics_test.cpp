@@ -1,13 +1,12 @@
 // What syntax errors say, and how any diagnostic is rendered.
-//
-// faults.golden is a list of cases: `=== title`, a source file, `=>` and the expected text.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include <fstream>
+#include <algorithm>
 
 #include "frontend/syntax/codes.h"
 #include "tests/syntax/fixture.h"
+#include "tests/syntax/golden.h"
 
 namespace cedc {
 namespace {
@@ -17,47 +16,17 @@ using testing::Not;
 
 const char* const kGolden = CEDC_SOURCE_DIR "/tests/syntax/faults.golden";
 
-struct Case {
-  std::string title;
-  std::string source;
-  std::string expected;
-};
-
-std::vector<Case> read_cases() {
-  std::vector<Case> cases;
-  std::ifstream in(kGolden);
-  bool in_source = false;
-  for (std::string line; std::getline(in, line);) {
-    if (line.starts_with("=== ")) {
-      cases.push_back({line});
-      in_source = true;
-    } else if (line == "=>") {
-      in_source = false;
-    } else {
-      (in_source ? cases.back().source : cases.back().expected) += line + '\n';
-    }
-  }
-  return cases;
-}
-
 TEST(Faults, MatchTheGoldenFile) {
-  const bool update = std::getenv("CEDC_UPDATE_GOLDEN") != nullptr;
-  std::string golden;
-  for (const Case& fault : read_cases()) {
+  expect_golden(kGolden, [](const std::string& source) {
     Syntax syntax;
-    syntax.module(fault.source);
-    EXPECT_FALSE(syntax.diagnostics.empty()) << fault.title;
-    EXPECT_TRUE(update || syntax.rendered() == fault.expected) << fault.title << '\n'
-                                                               << syntax.rendered();
-    golden += fault.title + '\n' + fault.source + "=>\n" + syntax.rendered();
-  }
-  ASSERT_NE(golden, "");
-  if (update) std::ofstream(kGolden) << golden;
+    syntax.module(source);
+    return syntax.rendered();
+  });
 }
 
 TEST(Faults, ApplyingTheFixesCuresTheFile) {
   int cured = 0;
-  for (const Case& fault : read_cases()) {
+  for (const GoldenCase& fault : read_golden(kGolden)) {
     Syntax before;
     before.module(fault.source);
     if (!std::ranges::all_of(before.diagnostics, [](auto& d) { return !d.fixes.empty(); }))
