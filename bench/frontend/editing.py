@@ -40,7 +40,8 @@ def main(cedc: str, file: Path) -> None:
     median, slow = statistics.median(latencies), statistics.quantiles(latencies, n=100)[-1]
     print(f"cedc check: {full:.1f} ms")
     print(f"edit to diagnostics: {median:.2f} ms ({median / full:.2f}); 99% in {slow:.2f} ms")
-    print(f"resident: {sizes[9]:.1f} MiB after 10 edits, {sizes[-1]:.1f} MiB after {EDITS}")
+    for edits in (10, EDITS // 2, EDITS):
+        print(f"resident after {edits} edits: {sizes[edits - 1]:.1f} MiB")
 
 
 if __name__ == "__main__":
