@@ -26,6 +26,8 @@ void set_up_signals() {
   // Both then show as a failed write.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // A parent that ignores this one hands that on, and the linker's status would be lost.
+  std::signal(SIGCHLD, SIG_DFL);
 
   static std::array<char, 1 << 16> handler_stack;
   const stack_t stack{.ss_sp = handler_stack.data(), .ss_size = handler_stack.size()};

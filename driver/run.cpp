@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "backend/link/output.h"
+#include "backend/link/process.h"
 #include "backend/link/system_error.h"
 #include "driver/build.h"
 #include "driver/commands.h"
@@ -17,13 +18,9 @@ namespace cedc::driver {
 namespace {
 
 [[noreturn]] void become(const std::string& executable, std::vector<std::string> words) {
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
   const int descriptor = memfd_create("cedc-run", MFD_CLOEXEC);
   if (descriptor >= 0 && write_all(descriptor, executable)) {
-    fexecve(descriptor, argv.data(), environ);
+    fexecve(descriptor, pointers(words).data(), environ);
   }
   throw SystemError(fmt::format("cannot run the program from memory: {}. Use `cedc compile`",
                                 std::strerror(errno)));

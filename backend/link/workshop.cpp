@@ -17,28 +17,13 @@
 #include <cstring>
 
 #include "backend/link/output.h"
+#include "backend/link/process.h"
 #include "backend/link/system_error.h"
 
 namespace cedc {
 namespace {
 
 constexpr size_t kLongestToolOutput = 4000;
-
-std::vector<char*> pointers(std::vector<std::string>& words) {
-  std::vector<char*> result;
-  result.reserve(words.size() + 1);
-  for (std::string& word : words) result.push_back(word.data());
-  result.push_back(nullptr);
-  return result;
-}
-
-std::vector<std::string> environment_with_tmpdir(const std::string& folder) {
-  std::vector<std::string> variables = {"TMPDIR=" + folder};
-  for (char** variable = environ; *variable != nullptr; ++variable) {
-    if (!std::string_view(*variable).starts_with("TMPDIR=")) variables.emplace_back(*variable);
-  }
-  return variables;
-}
 
 // Returns 0 or an errno value.
 int spawn(pid_t& child, std::vector<std::string>& command, std::vector<std::string> environment,
@@ -90,7 +75,7 @@ std::string Workshop::write(std::string_view name, std::string_view bytes) const
 void Workshop::run(std::vector<std::string> command, std::string_view package) const {
   const std::string log = write("log", "");
   pid_t child = 0;
-  if (const int error = spawn(child, command, environment_with_tmpdir(folder_), log)) {
+  if (const int error = spawn(child, command, environment_with("TMPDIR", folder_), log)) {
     throw SystemError(
         error == ENOENT
             ? fmt::format("cannot link: `{}` was not found. Install it, on Debian or Ubuntu with "

@@ -15,6 +15,7 @@
 #include <cstring>
 
 #include "backend/link/output.h"
+#include "backend/link/process.h"
 #include "backend/link/system_error.h"
 #include "driver/command.h"
 
@@ -27,30 +28,12 @@ constexpr int kNotStarted = 127;
   throw SystemError(fmt::format("cannot {}: {}", activity, std::strerror(errno)));
 }
 
-std::vector<char*> pointers(std::vector<std::string>& words) {
-  std::vector<char*> result;
-  result.reserve(words.size() + 1);
-  for (std::string& word : words) result.push_back(word.data());
-  result.push_back(nullptr);
-  return result;
-}
-
-std::vector<std::string> environment_with_statistics() {
-  std::vector<std::string> variables = {"CEDC_STATS=1"};
-  for (char** variable = environ; *variable != nullptr; ++variable) {
-    if (!std::string_view(*variable).starts_with("CEDC_STATS=")) variables.emplace_back(*variable);
-  }
-  return variables;
-}
-
 // Returns the wait status.
 int run_process(int executable, std::vector<std::string>& words, int output, int errors,
                 unsigned seconds) {
-  std::vector<std::string> variables = environment_with_statistics();
+  std::vector<std::string> variables = environment_with("CEDC_STATS", "1");
   const std::vector<char*> argv = pointers(words);
   const std::vector<char*> envp = pointers(variables);
-  // A parent that ignores this signal would hand that on, and the status would be lost.
-  std::signal(SIGCHLD, SIG_DFL);
   const pid_t child = fork();
   if (child < 0) fail("start the program");
   if (child == 0) {

@@ -53,6 +53,11 @@ class Outputs(ScratchTest):
         env = self.linker('echo half > "$2"; echo litter > "$TMPDIR/litter"; echo no luck; exit 1')
         self.assert_harmless(2, "linking failed.*\nno luck", env=env)
 
+    def test_a_failed_link_under_a_parent_that_ignores_children(self) -> None:
+        command = ["env", "--ignore-signal=CHLD", str(CEDC), "compile", "main.ced"]
+        result = run(*command, cwd=self.folder, env=self.linker('echo half > "$2"; exit 1'))
+        self.assert_refused(result, 2, "linking failed")
+
     def test_no_room(self) -> None:
         self.assert_harmless(2, "cannot write out", "--emit", "obj", limits={resource.RLIMIT_FSIZE: 100})
         self.assert_harmless(2, "No space left", "--emit", "obj", "--depfile", "/dev/full")
