@@ -305,15 +305,10 @@ class Program {
   }
   std::string_view keep(std::string_view text) { return names_.emplace_back(text); }
 
-  // Rises with every node made, so that a caller can tell when compact would pay.
-  size_t nodes_made() const { return nodes_made_; }
-  // Moves the bodies of `globals` to fresh storage and frees every other node and variable.
-  void compact();
-
   // make<App>(span, function, args) and so on, with the members in the order of their declaration.
   template <class T, class... Members>
   T* make(Span span, Members... members) {
-    ++nodes_made_;
+    
     return new (memory_->allocate(sizeof(T), alignof(T))) T{{T::kKind, span}, members...};
   }
   Expr* local(Var* var) { return make<Local>({}, var); }
@@ -344,7 +339,7 @@ class Program {
   std::deque<Global> all_globals_;
   std::deque<Datatype> datatypes_;
   std::deque<std::string> names_;
-  size_t nodes_made_ = 0;
+  
   uint32_t var_count_ = 0;
 };
 

@@ -14,7 +14,10 @@
 namespace cedc::ir {
 namespace {
 
-enum class When : uint8_t { Always, Optimising, AutoReuse };
+// A program with more nodes than this goes without the passes that only polish.
+constexpr size_t kLargestPolished = 150'000;
+
+enum class When : uint8_t { Always, Optimising, Polishing, AutoReuse };
 
 struct Pass {
   std::string_view name;
@@ -29,24 +32,24 @@ constexpr std::array kMachinePasses = {
     Pass{"lift-lambdas", lift_lambdas},
     Pass{"arithmetic", find_arithmetic},
     Pass{"specialise", specialise_functions},
-    Pass{"parameters", drop_parameters},
+    Pass{"parameters", drop_parameters, When::Polishing},
     Pass{"encodings", specialise_encodings},
-    Pass{"inline", inline_single_calls},
-    Pass{"parameters", drop_parameters},
-    Pass{"arithmetic", find_arithmetic},
+    Pass{"inline", inline_single_calls, When::Polishing},
+    Pass{"parameters", drop_parameters, When::Polishing},
+    Pass{"arithmetic", find_arithmetic, When::Polishing},
     Pass{"auto-reuse", reuse_rebuilt_data, When::AutoReuse},
+    Pass{"sink", sink_bindings, When::Polishing},
+    Pass{"strictness", find_strictness, When::Polishing},
+    Pass{"simplify", simplify, When::Polishing},
+    Pass{"fuse", specialise_data, When::Polishing},
+    Pass{"inline", inline_single_calls, When::Polishing},
+    Pass{"parameters", drop_parameters, When::Polishing},
+    Pass{"arithmetic", find_arithmetic, When::Polishing},
     Pass{"sink", sink_bindings},
     Pass{"strictness", find_strictness},
-    Pass{"simplify", simplify},
-    Pass{"fuse", specialise_data},
-    Pass{"inline", inline_single_calls},
-    Pass{"parameters", drop_parameters},
-    Pass{"arithmetic", find_arithmetic},
-    Pass{"sink", sink_bindings},
-    Pass{"strictness", find_strictness},
-    Pass{"simplify", simplify},
+    Pass{"simplify", simplify, When::Polishing},
     Pass{"merge", merge_globals},
-    Pass{"representations", infer_representations},
+Pass{"representations", infer_representations},
     Pass{"speculate", speculate},
     Pass{"lower", lower, When::Always},
 };
@@ -63,8 +66,11 @@ void observe(const Program& program, std::string_view pass, const PipelineOption
 
 void run_passes(Program& program, std::span<const Pass> passes, const PipelineOptions& options) {
   observe(program, "erase", options);
+size_t size = 0;
+for (const Global* global : program.globals) size += size_of(global->body);
   for (const Pass& pass : passes) {
-    if (pass.when == When::Optimising && !options.optimize) continue;
+    if (pass.when != When::Always && !options.optimize) continue;
+if (pass.when == When::Polishing && size > kLargestPolished) continue;
     if (pass.when == When::AutoReuse && !options.auto_reuse) continue;
     pass.run(program);
     observe(program, pass.name, options);

@@ -100,15 +100,6 @@ void add_size(Expr* e, size_t limit, size_t& quarters) {
 
 Expr* clone(Program& program, const Expr* e) { return Cloner(program).term(e); }
 
-void Program::compact() {
-  auto old = std::exchange(memory_, std::make_unique<std::pmr::monotonic_buffer_resource>());
-  std::vector<Expr*> bodies;
-  bodies.reserve(globals.size());
-  for (Global* global : globals) bodies.push_back(clone(*this, global->body));
-  for (Global& global : all_globals_) global.body = nullptr;
-  for (size_t i = 0; i < globals.size(); ++i) globals[i]->body = bodies[i];
-}
-
 size_t size_of(const Expr* e, size_t limit) {
   size_t quarters = 0;
   add_size(const_cast<Expr*>(e), limit, quarters);

@@ -13,7 +13,7 @@ namespace {
 
 constexpr size_t kSamples = 96;
 constexpr size_t kStepsPerRun = 6000;
-constexpr size_t kMostClaims = 16;
+constexpr size_t kMostClaims = 64;
 constexpr size_t kMostConstants = 8;
 constexpr int64_t kLargestFactor = int64_t{1} << 30;
 
@@ -176,12 +176,12 @@ class Guesser {
       for (const Formula& left : lefts_) {
         for (const Formula& right : rights_) {
           // Only division is tried under guards, and only where they leave something to divide.
+          const Formula operation = Formula::operation(op, left, right);
           const SampleSet telling = samples_where([&](const Args& args, int64_t) {
-            return (op == Op::Div || op == Op::Rem) &&
-                   left.evaluate(integers_, args) >=
-                       2 * std::max<int64_t>(right.evaluate(integers_, args), 2);
+            return (op == Op::Div || op == Op::Rem) && operation.evaluate(integers_, args) >= 2 &&
+                   left.evaluate(integers_, args) > right.evaluate(integers_, args) && right.evaluate(integers_, args) > 1;
           });
-          offer(sum(accumulator, Formula::operation(op, left, right)), telling);
+offer(sum(accumulator, operation), telling);
         }
       }
     }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kMaxWalks = 6;
 // All that may ever be inlined into one definition: a base, and a multiple of its own code.
-constexpr size_t kBaseFuel = 2500;
+constexpr size_t kBaseFuel = 1200;
 constexpr size_t kFuelPerNode = 4;
 
 bool is_total_prim(const Expr* e) { return e->kind == Kind::Prim && is_total(cast<Prim>(e).op); }

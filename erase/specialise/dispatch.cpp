@@ -12,13 +12,14 @@ namespace cedc::ir {
 namespace {
 
 constexpr size_t kMostConstructors = 24;
+constexpr size_t kMostArguments = 32;
 constexpr size_t kMostShallowConstructors = 4;
 constexpr size_t kLargestRecursor = 3;
 
 }  // namespace
 
 bool Dispatch::applies_data(const App& app) {
-  if (app.targets == nullptr) return false;
+  if (app.targets == nullptr || app.args.size() > kMostArguments) return false;
   const std::vector<Target>& closures = app.targets->closures;
   const auto [entry, is_new] = is_data_.try_emplace(app.targets);
   if (is_new) {

@@ -25,7 +25,8 @@ constexpr size_t kLargestFusion = 240;
 constexpr size_t kMostLeaves = 24;
 constexpr size_t kDeepestCopy = 40;
 constexpr size_t kMostNestedCopiesOfOne = 8;
-constexpr size_t kBaseBudget = 20'000;
+constexpr size_t kMostExtraArguments = 8;
+constexpr size_t kBaseBudget = 2500;
 constexpr size_t kBudgetPerNode = 4;
 constexpr int kMostRounds = 4;
 
@@ -48,12 +49,13 @@ struct Lineage {
 
 class Specialiser {
  public:
-  Specialiser(Program& program, Mode mode)
+  // Copies are charged to `budget`, which all the rounds of a pass share.
+Specialiser(Program& program, Mode mode, size_t& budget)
       : program_(program),
         mode_(mode),
         definitions_(program, Simplifier::Target::Machine),
-        dispatch_(program) {
-    for (const Global* global : program.globals) budget_ += kBudgetPerNode * size_of(global->body);
+        dispatch_(program), budget_(budget) {
+    
     if (mode == Mode::Data) rebuilds_ = rebuilt_parameters(program);
   }
 
@@ -237,7 +239,26 @@ class Specialiser {
     return copies < kMostNestedCopiesOfOne && lineage_[current_].depth < kDeepestCopy;
   }
 
+  // Whether this call has more arguments than an enclosing copy of the same function took.
+  bool piles_up(const Global& callee, size_t args) {
+    
+    for (const Global* global = current_; global != nullptr; global = lineage_[global].parent) {
+      const Lineage& lineage = lineage_[global];
+      if (lineage.origin == &callee && arity(callee) < lineage.patterns.size() && lineage.patterns.size() < args) return true;
+    }
+    return false;
+  }
+
   Expr* specialised_call(Global& callee, std::span<Expr* const> args, Span span) {
+    const size_t wanted = arity(callee);
+    if (args.size() > wanted &&
+        (traits(callee).piles_arguments || args.size() > wanted + kMostExtraArguments || piles_up(callee, args.size()))) {
+      Expr* call = specialised_call(callee, args.first(wanted), span);
+      if (call == nullptr) return nullptr;
+      std::vector<Expr*> all(cast<App>(call).args.begin(), cast<App>(call).args.end());
+      all.insert(all.end(), args.begin() + static_cast<ptrdiff_t>(wanted), args.end());
+      return apply(program_, cast<App>(call).function, all, span);
+    }
     std::vector<Pattern> patterns = patterns_of(callee, args);
     const bool raises_arity = args.size() > arity(callee) && traits(callee).returns_closure;
     auto knows_nothing = [&] {
@@ -247,11 +268,11 @@ class Specialiser {
     const bool may_copy =
         copies_.contains(Signature(callee, patterns).key()) || generalise(callee, patterns);
     const Signature signature(callee, patterns);
-    if (knows_nothing() || signature.leaves().size() > std::max(kMostLeaves, args.size()))
+    if (knows_nothing() || signature.leaves().size() > std::max(kMostLeaves, arity(callee)))
       return nullptr;
     auto found = copies_.find(signature.key());
     if (found == copies_.end()) {
-      if (!may_copy || spent_ > budget_) return nullptr;
+      if (!may_copy || budget_ == 0) return nullptr;
       found = copies_.emplace(signature.key(), make_copy(callee, patterns, signature)).first;
     }
     // With nothing left to pass, a dummy keeps the copy a function, whose result is not retained.
@@ -299,7 +320,7 @@ class Specialiser {
     definitions_.simplifier().run(*copy);
     sink_bindings_in(program_, *copy);
     definitions_.simplifier().run(*copy);
-    spent_ += 1 + size_of(copy->body);
+    budget_ -= std::min(budget_, params.size() + size_of(copy->body) + (copy->inlined / 4));
     return copy;
   }
 
@@ -307,6 +328,7 @@ class Specialiser {
   Mode mode_;
   DefinitionSimplifier definitions_;
   Dispatch dispatch_;
+size_t& budget_;
   GlobalMap<std::optional<size_t>> rebuilds_;
   GlobalMap<std::optional<Traits>> traits_;
   GlobalMap<Expr*> originals_;
@@ -315,8 +337,7 @@ class Specialiser {
   GlobalMap<bool> is_called_;
   std::deque<Global*> unvisited_;
   std::map<std::vector<uintptr_t>, Global*> copies_;
-  size_t budget_ = kBaseBudget;
-  size_t spent_ = 0;
+  
   bool changed_ = false;
 
   Global* current_ = nullptr;
@@ -324,27 +345,36 @@ class Specialiser {
   std::unordered_map<const Var*, size_t> uses_;
 };
 
+size_t budget_for(const Program& program) {
+  size_t budget = kBaseBudget;
+  for (const Global* global : program.globals) budget += kBudgetPerNode * size_of(global->body);
+  return budget;
+}
+
 }  // namespace
 
 // Each round can bring known arguments to calls that had none.
 void specialise_functions(Program& program) {
-  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Functions).run(); ++round) {
+size_t budget = budget_for(program);
+  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Functions, budget).run(); ++round) {
     simplify(program);
   }
 }
 
 void specialise_encodings(Program& program) {
   separate_encodings(program);
+size_t budget = budget_for(program);
   for (const Mode mode : {Mode::Folds, Mode::Encodings}) {
     for (int round = 0; round < kMostRounds; ++round) {
-      if (const Flow flow(program); !Specialiser(program, mode).run()) break;
+      if (const Flow flow(program); !Specialiser(program, mode, budget).run()) break;
       simplify(program);
     }
   }
 }
 
 void specialise_data(Program& program) {
-  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Data).run(); ++round) {
+size_t budget = budget_for(program);
+  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Data, budget).run(); ++round) {
     simplify(program);
     sink_bindings(program);
     find_strictness(program);

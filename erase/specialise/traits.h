@@ -16,6 +16,7 @@ struct Traits {
   size_t size = 0;
   size_t built_results = 0;  // The paths that end by building a constructor or a closure.
   bool returns_closure = false;
+  bool piles_arguments = false;  // It ends in a call of itself with more arguments than it took.
   bool is_recursive = false;
 };
 
