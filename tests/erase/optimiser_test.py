@@ -1,0 +1,195 @@
+"""What the optimiser promises, seen through the cedc command."""
+import re
+from collections.abc import Callable
+
+from tests.commands.harness import CEDC, ROOT, WORKLOADS, Result, ScratchTest, run
+
+PROGRAMS = ROOT / "tests" / "erase" / "programs"
+LARGEST = 2**62 - 1
+
+Operation = Callable[[int, int], int]
+
+
+def quotient(by_zero: Operation) -> Operation:
+    return lambda m, n: m // n if n else by_zero(m, n)
+
+
+ARITHMETIC: dict[str, Operation] = {
+    **dict.fromkeys(
+        ["addRight", "addAccumulating", "addByLoop", "addTwoAtATime", "addDown"], lambda m, n: m + n
+    ),
+    **dict.fromkeys(["sub", "subTogether", "subAccumulating"], lambda m, n: max(m - n, 0)),
+    **dict.fromkeys(["mulRight", "mulAccumulating", "mulDown"], lambda m, n: m * n),
+    **dict.fromkeys(["remCounting", "remFuel"], lambda m, n: m % n if n else m),
+    **dict.fromkeys(["divCounting", "divAccumulating"], quotient(lambda m, n: 0)),
+    "divFuel": quotient(lambda m, n: m),
+    "divByTen": lambda m, n: m // 10,
+    "minimum": min,
+    "maximum": max,
+    "atMost": lambda m, n: int(m <= n),
+    "compare": lambda m, n: (m >= n) + (m > n),
+    "even": lambda m, n: 1 - m % 2,
+    "half": lambda m, n: m // 2,
+}
+
+ALMOST: dict[str, Operation] = {
+    "almostAdd": lambda m, n: m + n - (m > 100),
+    "almostAddAtBase": lambda m, n: m + (0 if n == 100 else n),
+    "almostMul": lambda m, n: m * min(n, 100),
+    "almostRem": lambda m, n: m % (min(n, 100) or 100),
+    "almostLess": lambda m, n: int(m < n and n - m != 101),
+}
+
+
+class OptimiserTest(ScratchTest):
+    def compile(self, source: object, entry: str, *flags: str) -> None:
+        self.succeed(CEDC, "compile", str(source), "-e", entry, "--verify-ir", "-o", "program", *flags)
+
+    def execute(self, *arguments: object) -> Result:
+        return run(self.folder / "program", *map(str, arguments), env={"CEDC_STATS": "1"})
+
+    def allocated(self, *arguments: object) -> int:
+        return int(re.findall(r"allocated_bytes=(\d+)", self.execute(*arguments).errors)[0])
+
+
+class Arithmetic(OptimiserTest):
+    def check_all(self, operations: dict[str, Operation], pairs: list[tuple[int, int]]) -> None:
+        entry = "nil ·Nat"
+        for name in reversed(operations):
+            entry = f"cons ({name} m n) ({entry})"
+        source = self.write("all.ced", f"import base.\nmodule all.\nimport arithmetic.\n"
+                            f"main : Nat ➔ Nat ➔ List ·Nat = λ m. λ n. {entry}.\n")
+        self.compile(source, "main", "-I", str(PROGRAMS), "-I", str(WORKLOADS))
+        for m, n in pairs:
+            found = map(int, re.findall(r"\d+", self.execute(m, n).output))
+            expected = {name: operation(m, n) for name, operation in operations.items()}
+            self.assertEqual(dict(zip(operations, found)), expected, (m, n))
+
+    def test_is_found_in_every_spelling(self) -> None:
+        # No recursion would finish on the large pairs.
+        small = [(m, n) for m in range(5) for n in range(4)]
+        self.check_all(ARITHMETIC, small + [(10**17 + 3, 7), (7, 10**17), (2 * 10**9, 2 * 10**9)])
+
+    def test_is_not_found_in_what_only_resembles_it(self) -> None:
+        self.check_all(ALMOST, [(m, n) for m in (0, 1, 7, 100, 101, 250) for n in (0, 3, 100, 101, 102, 300)])
+
+    def test_overflow_ends_the_program(self) -> None:
+        self.compile(PROGRAMS / "arithmetic.ced", "addAccumulating")
+        self.assertEqual(self.execute(LARGEST - 5, 5).output, f"{LARGEST}\n")
+        self.assertEqual(self.execute(LARGEST - 5, 6).status, 3)
+
+    def test_an_operand_that_was_not_needed_is_not_evaluated(self) -> None:
+        for entry, expected in [("lazyMul", "0\n"), ("lazyMinimum", "0\n"), ("lazyAtMost", "1\n")]:
+            self.compile(PROGRAMS / "arithmetic.ced", entry)
+            self.assertEqual(self.execute(0, 10**10).output, expected, entry)
+            self.assertEqual(self.execute(1, 10**10).status, 3, entry)
+
+
+class Code(OptimiserTest):
+    def test_a_monadic_loop_allocates_nothing(self) -> None:
+        self.compile(ROOT / "bench" / "programs" / "state.ced", "main")
+        self.assertEqual(self.allocated(100_000), self.allocated(10))
+
+    def test_a_consumer_is_joined_to_its_producer(self) -> None:
+        self.compile(WORKLOADS / "base.ced", "λ n : Nat. foldl ·Nat ·Nat add (countdown n) zero")
+        self.assertEqual(self.execute(1000).output, "499500\n")
+        self.assertEqual(self.allocated(100_000), self.allocated(10))
+
+    def test_encoded_lists_allocate_like_declared_ones(self) -> None:
+        allocated = {}
+        for encoding in ("data", "church", "mendler"):
+            self.compile(WORKLOADS / f"pipeline-{encoding}.ced", "main")
+            allocated[encoding] = self.allocated(200)
+        self.assertLess(max(allocated.values()), 1.3 * allocated["data"], allocated)
+
+    def test_the_benchmark_programs_agree_with_plain_code(self) -> None:
+        for name in ("sort", "queue", "parser", "search-tree-data", "search-tree-parigot"):
+            source = ROOT / "bench" / "programs" / f"{name}.ced"
+            self.compile(source, "main")
+            self.assertEqual(self.execute(40).output, f"{REFERENCES[name](40)}\n", name)
+
+    def test_endless_unfolding_is_cut_off(self) -> None:
+        for entry, expected in [("looping", 10), ("growing", 10), ("doubling", 10), ("tower", 5), ("continuing", 16)]:
+            self.compile(PROGRAMS / "budgets.ced", entry)
+            self.assertEqual(self.execute(5).output, f"{expected}\n", entry)
+            self.assertLess((self.folder / "program").stat().st_size, 2_000_000, entry)
+
+    def test_unchecked_calls_assume_nothing_of_their_arguments(self) -> None:
+        for entry, expected in [("addToList", "[1, 0]"), ("predOfList", "[1, 0]"), ("loopInTail", "2")]:
+            for level in ("-O0", "-O2"):
+                self.compile(PROGRAMS / "unchecked.ced", entry, level)
+                self.assertEqual(self.execute(2).output, f"{expected}\n", (entry, level))
+
+
+def step(seed: int) -> int:
+    return (seed * 10_001 + 3) % 1_000_003
+
+
+def scatter(count: int) -> list[int]:
+    numbers = [1]
+    while len(numbers) < count:
+        numbers.append(step(numbers[-1]))
+    return numbers
+
+
+def sorted_digest(count: int) -> int:
+    digest = 0
+    for number in sorted(scatter(count)):
+        digest = step(digest + number)
+    return digest
+
+
+def sum_of_products(count: int) -> int:
+    total, product = 0, 1
+    for number in reversed(scatter(count)):
+        product = product * number % 1_000_000
+        if number % 3 == 0:
+            total, product = total + product, 1
+    return total + product  # A missing last operand counts as one.
+
+
+def counts_below(count: int) -> int:
+    return sum(number < bound * 10_000 for number in scatter(count) for bound in range(100))
+
+
+REFERENCES = {
+    "sort": sorted_digest,
+    "queue": sorted_digest,
+    "parser": sum_of_products,
+    "search-tree-data": counts_below,
+    "search-tree-parigot": counts_below,
+}
+
+
+class Cost(ScratchTest):
+    REBUILDING = ["v2l", "l2v", "forgetSize", "mapIdentity", "mapTreeIdentity", "nested", "swapTwice", "renamed"]
+    CHANGING = ["reverse", "take", "mirror", "leftOnly", "negate", "everyOther", "turnAround", "toStack"]
+
+    def reports(self, file: str, *arguments: str) -> dict[str, str]:
+        output = self.succeed(CEDC, "cost", PROGRAMS / file, *arguments)
+        return dict(re.findall(r"^(\S+): (.*\n(?:  .*\n)*)", output, re.MULTILINE))
+
+    def test_auto_reuse_removes_only_what_rebuilds_its_argument(self) -> None:
+        plain = self.reports("rebuild.ced", *self.REBUILDING, *self.CHANGING)
+        reusing = self.reports("rebuild.ced", *self.REBUILDING, *self.CHANGING, "--auto-reuse")
+        for name in self.REBUILDING:
+            self.assertRegex(plain[name], r"(?s)^not free\n.*\.ced:\d+:\d+: a traversal.*--auto-reuse", name)
+            self.assertEqual(reusing[name], "identity\n", name)
+        for name in self.CHANGING:
+            self.assertNotIn("--auto-reuse", plain[name])
+            self.assertRegex(reusing[name], "^not free\n", name)
+
+    def test_auto_reuse_shows_in_erasures(self) -> None:
+        output = self.succeed(CEDC, "erase", PROGRAMS / "rebuild.ced", "nested", "mirror", "--optimize", "--auto-reuse")
+        self.assertRegex(output, r"^nested = λ (\w+)\. \1\.\nmirror = λ t\. μ go")
+
+    def test_a_conversion_is_free_wherever_it_stands(self) -> None:
+        reports = self.reports("free.ced")
+        for name in ("roundTrip", "underLambda", "underConstructor"):
+            self.assertEqual(reports[name], "identity\n", name)
+        self.assertEqual(reports["appendVectors"], "same code as append\n")
+        self.assertRegex(reports["first"], "^not free\n.*discards")
+        self.assertRegex(reports["swap"], r"^not free\n.*free.ced:\d+:\d+: an allocation remains.*`pair`")
+
+    def test_an_identity_says_what_it_ignores(self) -> None:
+        self.assertEqual(self.reports("free.ced", "elimIdDep"), {"elimIdDep": "identity\n  it ignores its first argument\n"})
