@@ -7,6 +7,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <array>
 #include <iostream>
 #include <memory>
 #include <string>
@@ -18,8 +19,8 @@
 namespace cedc::reuse {
 namespace {
 
-constexpr int64_t kSmallest = 10;
-constexpr int64_t kLargest = 1'000'000;
+// They lie closer at the top, where a copy outgrows the nursery and each element costs more.
+constexpr std::array kSizes = {10, 100, 1000, 10'000, 100'000, 250'000, 500'000, 1'000'000};
 
 // A runtime that holds one value, already evaluated.
 class Input {
@@ -104,10 +105,8 @@ void steps(benchmark::State& state, const Data& data, Unary* step) {
 
 template <typename Function, typename... Subjects>
 void add(const std::string& name, Function function, const Subjects&... subjects) {
-  benchmark::RegisterBenchmark(name.c_str(), function, subjects...)
-      ->RangeMultiplier(kSmallest)
-      ->Range(kSmallest, kLargest)
-      ->Complexity();
+  auto* family = benchmark::RegisterBenchmark(name.c_str(), function, subjects...)->Complexity();
+  for (const int size : kSizes) family->Arg(size);
 }
 
 void add_round_trips(const std::string& subject, const Data& data, const Data& unoptimised) {
@@ -177,7 +176,7 @@ class Recorder final : public benchmark::BenchmarkReporter {
     const auto size = static_cast<uint64_t>(run.complexity_n);
     auto point = std::ranges::lower_bound(points, size, {}, &driver::bench::Point::size);
     if (point == points.end() || point->size != size) point = points.insert(point, {.size = size});
-    point->nanoseconds.push_back(run.GetAdjustedRealTime());
+    point->nanoseconds.push_back(run.GetAdjustedCPUTime());
   }
 
   benchmark::BenchmarkReporter* display_ = benchmark::CreateDefaultDisplayReporter();
