@@ -16,6 +16,12 @@
 #include "driver/command.h"
 #include "frontend/syntax/unicode.h"
 
+// Without LeakSanitizer these are null.
+extern "C" {
+[[gnu::weak, gnu::visibility("default")]] void __lsan_disable();
+[[gnu::weak, gnu::visibility("default")]] void __lsan_enable();
+}
+
 namespace cedc::repl {
 namespace {
 
@@ -129,9 +135,12 @@ class LineEditor::Terminal {
     api_.el_set(editor_, EL_SIGNAL, 1);
     api_.el_set(editor_, EL_HIST, api_.history, history_);
     api_.el_set(editor_, EL_PROMPT, +[](EditLine*) { return active->prompt_; });
+    // libedit copies these two strings, and el_end does not free the copies.
+    if (__lsan_disable != nullptr) __lsan_disable();
     api_.el_set(
         editor_, EL_ADDFN, "complete", "Complete a name or a symbol",
         +[](EditLine*, int) { return active->complete(); });
+    if (__lsan_enable != nullptr) __lsan_enable();
     api_.el_set(editor_, EL_BIND, "^I", "complete", nullptr);
     api_.el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
     api_.el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
