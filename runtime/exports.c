@@ -43,7 +43,11 @@ static inline ced_status cross_out(ced_runtime* rt, char crossing, ced_word valu
   return CED_OK;
 }
 
-static inline ced_status call(ced_runtime* rt, const ced_function* function, ced_word* words) {
+ced_status ced_deliver(ced_runtime* rt, char crossing, ced_word value, void* result) {
+  return cross_out(rt, crossing, value, result, 0);
+}
+
+static ced_status call(ced_runtime* rt, const ced_function* function, ced_word* words) {
   ced_word* word = words;
   for (const char* crossing = function->crossings + 1; *crossing != '\0'; crossing++) {
     if (!cross_in(rt, *crossing, word++)) return CED_BAD_ARGUMENT;
@@ -130,11 +134,15 @@ static ced_status to_array(ced_runtime* rt, const ced_function* function, ced_wo
   return status;
 }
 
-// Apart, so that a plain call does not pay for its registers.
-__attribute__((noinline)) static ced_status operate(ced_runtime* rt, const ced_function* function,
-                                                    ced_word* words) {
+ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* words) {
+  if (rt == NULL) return CED_BAD_ARGUMENT;
+  if (function->abi_version != CED_ABI_VERSION || rt->registers.abi_version != CED_ABI_VERSION) {
+    return CED_ABI_MISMATCH;
+  }
+  rt->registers.module = function->module;
   size_t position = 0;
   switch (function->operation) {
+    case CED_OPERATION_CALL: return call(rt, function, words);
     case CED_OPERATION_FIELD:
       TRY(find_position(rt, function, words[0], &position));
       return position == function->position ? call(rt, function, words) : CED_BAD_ARGUMENT;
@@ -147,14 +155,4 @@ __attribute__((noinline)) static ced_status operate(ced_runtime* rt, const ced_f
       return from_array(rt, function, (const void*)words[0], words[1], (void*)words[2]);
     default: return to_array(rt, function, words[0], (void*)words[1], words[2], (size_t*)words[3]);
   }
-}
-
-ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* parameters) {
-  if (rt == NULL) return CED_BAD_ARGUMENT;
-  if (function->abi_version != CED_ABI_VERSION || rt->registers.abi_version != CED_ABI_VERSION) {
-    return CED_ABI_MISMATCH;
-  }
-  rt->registers.module = function->module;
-  return function->operation == CED_OPERATION_CALL ? call(rt, function, parameters)
-                                                   : operate(rt, function, parameters);
 }

@@ -8,6 +8,14 @@
 extern "C" {
 #endif
 
+// A root that C code holds.
+struct ced_handle {
+  ced_word value;
+  ced_runtime* owner;  // NULL once released.
+  struct ced_handle* next_free;
+  struct ced_handle* next_young;  // NULL unless it is among those that a minor collection scans.
+};
+
 // How one value crosses between C and Cedille.
 enum ced_crossing {
   CED_CROSS_HANDLE = 'h',
@@ -42,7 +50,10 @@ typedef struct ced_function {
   uint64_t position;
 } ced_function;
 
-ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* parameters);
+ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* words);
+
+// The last step of a call, for a function that has taken the others itself.
+ced_status ced_deliver(ced_runtime* rt, char crossing, ced_word value, void* result);
 
 #ifdef __cplusplus
 }

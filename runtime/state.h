@@ -1,17 +1,9 @@
 // The whole of a ced_runtime, and what the runtime's own files call in one another.
 #pragma once
 
+#include "runtime/exports.h"
 #include "runtime/machine.h"
 #include "runtime/memory.h"
-
-// A root that C code holds.
-struct ced_handle {
-  ced_word value;
-  ced_runtime* owner;  // NULL once released.
-  struct ced_handle* next_free;
-  struct ced_handle*
-      next_young;  // NULL unless it is on the list of those a minor collection scans.
-};
 
 enum { CED_HANDLES_PER_BLOCK = 127 };
 

@@ -1,4 +1,5 @@
 // Each is a stub around ced_call. Every C parameter fits a word, so the stubs need no C types.
+// A plain call with good arguments takes a short cut, to stay within the cost of a few C calls.
 #include "backend/llvm/exports.h"
 
 #include "runtime/exports.h"
@@ -18,6 +19,60 @@ size_t parameter_count(const CFunction& function) {
     case CED_OPERATION_TO_ARRAY: return 4;
     default: return function.crossings.size();
   }
+}
+
+void require(Builder& b, Label otherwise, Value condition) {
+  Label next = b.label();
+  b.branch(condition, next, otherwise, Odds::Likely);
+  b.go_to(next);
+}
+
+// As cross_in in runtime/exports.c, going to `slow` where that would refuse.
+Value cross_in(Builder& b, char crossing, Value parameter, Value rt, Label slow) {
+  if (crossing == CED_CROSS_HANDLE) {
+    require(b, slow, b.compare(Compare::NotEqual, parameter, b.word(0)));
+    require(b, slow, b.compare(Compare::Equal, b.load(parameter, offsetof(ced_handle, owner)), rt));
+    return b.load(parameter, offsetof(ced_handle, value));
+  }
+  if (crossing == CED_CROSS_BOOL || crossing == CED_CROSS_BOOL_TRUE_SECOND) {
+    const int64_t truth = crossing == CED_CROSS_BOOL ? 0 : -1;
+    return b.select(b.any_set(parameter, UINT8_MAX), immediate(b, truth), immediate(b, -1 - truth));
+  }
+  require(b, slow, b.compare(Compare::Below, parameter, CED_NUMBER_MAX + 1));
+  Value word = b.offset(b.binary(Binary::ShiftLeft, parameter, 1), 1);
+  return crossing == CED_CROSS_NUMBER ? word : b.binary(Binary::Sub, b.word(0), word);
+}
+
+// Leaves the builder where the call has not been made, and is left to ced_call.
+void call_directly(Builder& b, const std::string& crossings, const Values& params, Value words,
+                   Value entry, Value description) {
+  Value rt = params.front();
+  Value result = params.back();
+  Label slow = b.label();
+  require(b, slow, b.compare(Compare::NotEqual, rt, b.word(0)));
+  require(b, slow, b.compare(Compare::NotEqual, result, b.word(0)));
+  require(
+      b, slow,
+      b.compare(Compare::Equal, b.load(rt, offsetof(ced_registers, abi_version)), CED_ABI_VERSION));
+  Values arguments;
+  for (size_t i = 1; i < crossings.size(); ++i) {
+    arguments.push_back(cross_in(b, crossings[i], params[i], rt, slow));
+  }
+  b.store_all(words, arguments);
+  b.store(rt, offsetof(ced_registers, module), description);
+  Value status = b.call_c("ced_enter", {rt, words, entry});
+  Label failed = b.unless(b.any_set(status, UINT32_MAX), false);
+  Value value = b.load(words, 0);
+  if (crossings[0] == CED_CROSS_NUMBER) {
+    Label negative = b.unless(b.compare(Compare::Less, value, b.word(0)), false);
+    b.store(result, 0, b.binary(Binary::ShiftRight, value, 1));
+    b.return_c(b.word(CED_OK));
+    b.go_to(negative);
+  }
+  b.return_c(b.call_c("ced_deliver", {rt, b.word(crossings[0]), value, result}));
+  b.go_to(failed);
+  b.return_c(status);
+  b.go_to(slow);
 }
 
 }  // namespace
@@ -56,6 +111,9 @@ void define_exports(Builder& b, Routines& routines, const Symbols& symbols,
     const Values params =
         b.define(b.declare_c(function.name, 1 + parameter_count(function))).params;
     Value words = b.native_array(params.size() - 1);
+    if (function.operation == CED_OPERATION_CALL) {
+      call_directly(b, function.crossings, params, words, entry, description);
+    }
     b.store_all(words, {params.begin() + 1, params.end()});
     b.return_c(b.call_c("ced_call", {params[0], self, words}));
   }
