@@ -24,7 +24,8 @@ auto cancellable(Loader& loader, const Work& work) {
 }
 
 FileId add_text(Loader& loader, const Module& scope, std::string text, std::string label) {
-  return owned(scope).extra_files.emplace_back(loader.bench.sources.add(std::move(label), std::move(text)));
+  return owned(scope).extra_files.emplace_back(
+      loader.bench.sources.add(std::move(label), std::move(text)));
 }
 
 }  // namespace
@@ -45,7 +46,8 @@ std::vector<const Module*> Session::modules() const {
   return modules;
 }
 
-const core::Global* Session::check_expression(const Module& scope, std::string text, std::string label) {
+const core::Global* Session::check_expression(const Module& scope, std::string text,
+                                              std::string label) {
   const FileId file = add_text(*loader_, scope, std::move(text), std::move(label));
   const ast::Expr* expression = parse_expression(loader_->parse_context(owned(scope)), file);
   return expression != nullptr ? check_expression(scope, *expression) : nullptr;
@@ -65,16 +67,19 @@ PromptInput Session::parse_prompt(const Module& scope, std::string text, std::st
 bool Session::extend(const Module& module, const ast::Command& command) {
   owned(module).suggestions = 0;
   loader_->search.refresh();
-  return cancellable(*loader_, [&] { return loader_->command(owned(module), command, loader_->pending); });
+  return cancellable(*loader_,
+                     [&] { return loader_->command(owned(module), command, loader_->pending); });
 }
 
 const core::Global* Session::find(const Module& scope, std::string_view name) {
   const NameId id = names().intern(name);
-  const Binding binding = cancellable(*loader_, [&] { return loader_->bench.scopes.find(scope, id); });
+  const Binding binding =
+      cancellable(*loader_, [&] { return loader_->bench.scopes.find(scope, id); });
   return binding.rival == nullptr ? binding.global : nullptr;
 }
 
-std::vector<std::pair<std::string, const core::Global*>> Session::names_in_scope(const Module& scope) {
+std::vector<std::pair<std::string, const core::Global*>> Session::names_in_scope(
+    const Module& scope) {
   return loader_->bench.scopes.names_in(scope);
 }
 

@@ -88,7 +88,8 @@ def measure(cedc: str, program: Program) -> tuple[float, float]:
 def main(cedc: str, arguments: list[str]) -> None:
     if arguments:
         command = [cedc, "check", *arguments]
-        print(f"{statistics.median(milliseconds(command, 51)):.1f} ms, {mebibytes(command):.1f} MiB")
+        times = milliseconds(command, 101)
+        print(f"median {statistics.median(times):.1f} ms, fastest {min(times):.1f} ms, {mebibytes(command):.1f} MiB")
         return
     print("| Program | Size | A tenth of it | That size | Time | Memory |")
     print("| --- | --- | --- | --- | --- | --- |")

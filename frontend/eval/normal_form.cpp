@@ -22,7 +22,8 @@ class Normalizer {
         ++value->as<Variable>()->uses;
         return build_.var(depth_ - value->as<Variable>()->level - 1);
       case Form::kGlobal: return build_.global(value->as<Head>()->global);
-      case Form::kConstructor: return build_.node<Ref>({Tag::kConstructor}, value->as<Head>()->global);
+      case Form::kConstructor:
+        return build_.node<Ref>({Tag::kConstructor}, value->as<Head>()->global);
       case Form::kApplied: {
         evaluator_.descend();
         const Term* function = weak(value->as<Applied>()->function);
@@ -73,7 +74,8 @@ class Normalizer {
         return index < bound ? term : build_.var(index - 1);
       }
       case Tag::kApp:
-        return build_.app(lower(term->as<App>().function, bound), lower(term->as<App>().argument, bound));
+        return build_.app(lower(term->as<App>().function, bound),
+                          lower(term->as<App>().argument, bound));
       case Tag::kLambda:
         return build_.lambda(term->as<Binder>().name, lower(term->as<Binder>().body, bound + 1));
       case Tag::kMatch: {
@@ -96,6 +98,8 @@ class Normalizer {
 
 }  // namespace
 
-const Term* normal_form(Evaluator& evaluator, Value* value) { return Normalizer(evaluator).normal(value); }
+const Term* normal_form(Evaluator& evaluator, Value* value) {
+  return Normalizer(evaluator).normal(value);
+}
 
 }  // namespace cedc::core

@@ -26,7 +26,8 @@ class Matcher {
  private:
   bool match(Value* pattern, Value* target) {
     evaluator_.descend();
-    if (unsolved_in(evaluator_, pattern) == nullptr) return convertible(evaluator_, pattern, target);
+    if (unsolved_in(evaluator_, pattern) == nullptr)
+      return convertible(evaluator_, pattern, target);
     pattern = evaluator_.reduce(pattern);
     if (auto* variable = pattern->when<Variable>(); variable != nullptr && is_unsolved(variable)) {
       return assign(variable, expose(evaluator_, target));
@@ -38,7 +39,8 @@ class Matcher {
     if (unfolded_pattern != pattern || unfolded != reduced) {
       const size_t mark = solutions_.size();
       const bool bare = unfolded_pattern != pattern && unfolded_pattern->form == Form::kVariable;
-      if (bare ? match(unfolded_pattern, reduced) : attempt(unfolded_pattern, unfolded)) return true;
+      if (bare ? match(unfolded_pattern, reduced) : attempt(unfolded_pattern, unfolded))
+        return true;
       solutions_.resize(mark);
     }
     // `P x` also fits a λ that is applied to x.
@@ -73,7 +75,8 @@ class Matcher {
              (pattern->form == Form::kEquation && convertible(evaluator_, pattern, target));
     }
     if (target->form != binder->form || target->erased != binder->erased ||
-        target->on_type != binder->on_type || !match(binder->domain, target->as<Closure>()->domain)) {
+        target->on_type != binder->on_type ||
+        !match(binder->domain, target->as<Closure>()->domain)) {
       return false;
     }
     Variable* variable = evaluator_.fresh(target->as<Closure>());
@@ -132,7 +135,8 @@ void infer_from_result(Evaluator& evaluator, Value* type, std::span<const ast::A
     const bool is_type = args.front().mode == ast::ArgMode::kType;
     if (is_type && !pi->on_type) return;
     if (is_type == pi->on_type) args = args.subspan(1);
-    type = evaluator.instantiate(pi, pi->on_type ? placeholder(evaluator, *pi) : evaluator.fresh(pi));
+    type =
+        evaluator.instantiate(pi, pi->on_type ? placeholder(evaluator, *pi) : evaluator.fresh(pi));
   }
   if (unsolved_in(evaluator, type) != nullptr) Matcher(evaluator).solve(type, expected);
 }

@@ -37,8 +37,8 @@ class Rewriter {
       const Term* argument =
           applied->on_type ? type(applied->argument) : term(applied->argument, false);
       if (function == nullptr && argument == nullptr) return nullptr;
-      return build_.app(keep(function, applied->function),
-                        keep(argument, applied->argument), applied->on_type);
+      return build_.app(keep(function, applied->function), keep(argument, applied->argument),
+                        applied->on_type);
     }
     if (const auto* sides = value->when<Sides>()) {
       const Term* left = term(sides->left, release_ == Release::kCurrent);

@@ -50,8 +50,8 @@ struct Term {
   Tag tag;
   bool erased = false;   // kPi: it is a ∀. kLambda: it drops a parameter of a constructor.
   bool on_type = false;  // The bound variable, or the argument, is a type.
-  // kGlobal, kConstructor and kMatch: it was type-checked. One inside an equation, or in the braces of a φ
-  // or a β, was only scoped, so the types of its fields promise nothing.
+  // kGlobal, kConstructor and kMatch: it was type-checked. One inside an equation, or in the braces
+  // of a φ or a β, was only scoped, so the types of its fields promise nothing.
   bool typed = false;
   Span span;  // Valid on the λs, applications, lets, constructors and matches of a source term.
 

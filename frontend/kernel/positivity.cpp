@@ -24,7 +24,8 @@ class Positivity {
     if (spine.head == variable_) return allowed && absent(spine, 0);
     if (spine.head->form == Form::kGlobal) {
       const Global& global = *spine.head->as<Head>()->global;
-      if (global.role == Role::kDatatype && !global.faulty && spine.size() >= global.datatype->parameter_count) {
+      if (global.role == Role::kDatatype && !global.faulty &&
+          spine.size() >= global.datatype->parameter_count) {
         return datatype(*global.datatype, spine, allowed);
       }
     }

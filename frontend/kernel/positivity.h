@@ -1,4 +1,5 @@
-// Whether a type grows with one of its variables, which is what makes a recursion on it well founded.
+// Whether a type grows with one of its variables, which is what makes a recursion on it well
+// founded.
 #pragma once
 
 #include "frontend/kernel/evaluator.h"

@@ -130,7 +130,8 @@ const Term* Reader::read(Value* value, bool is_type) {
       return code(value->as<Suspension>()->code, value->as<Suspension>()->env, is_type);
     case Form::kVariable: return variable(value->as<Variable>(), is_type);
     case Form::kGlobal: return build_.global(value->as<Head>()->global);
-    case Form::kConstructor: return build_.node<Ref>({Tag::kConstructor}, value->as<Head>()->global);
+    case Form::kConstructor:
+      return build_.node<Ref>({Tag::kConstructor}, value->as<Head>()->global);
     case Form::kApplied: {
       const Term* function = read(value->as<Applied>()->function, is_type);
       return build_.app(function, read(value->as<Applied>()->argument, value->on_type),
@@ -222,7 +223,8 @@ const Term* Reader::code(const Term* term, const Env* env, bool is_type) {
 
 Value* abstract(Evaluator& evaluator, Tag tag, Telescope variables, Value* body, bool plain) {
   if (variables.empty()) return body;
-  return evaluator.delay(Reader(evaluator, evaluator.arena()).abstract(tag, variables, body, plain));
+  return evaluator.delay(
+      Reader(evaluator, evaluator.arena()).abstract(tag, variables, body, plain));
 }
 
 bool mentions(Evaluator& evaluator, Value* value, FunctionRef<bool(const Variable*)> test,

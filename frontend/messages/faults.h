@@ -10,7 +10,7 @@
 namespace cedc {
 
 void report_out_of_fuel(Diagnostics& diagnostics, Span span, OutOfFuel::Cause cause,
- const Limits& limits);
+                        const Limits& limits);
 
 class Faults {
  public:

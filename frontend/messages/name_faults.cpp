@@ -55,7 +55,8 @@ void Faults::suggest(Diagnostic& diagnostic, NameId name, Sort sort) {
   const auto consider = [&](std::string_view candidate, bool is_term) {
     const bool qualifies = candidate.size() > wanted.size() && candidate.ends_with(wanted) &&
                            candidate[candidate.size() - wanted.size() - 1] == '.';
-    const size_t gap = std::max(candidate.size(), wanted.size()) - std::min(candidate.size(), wanted.size());
+    const size_t gap =
+        std::max(candidate.size(), wanted.size()) - std::min(candidate.size(), wanted.size());
     if (is_term != (sort == Sort::kTerm) || (!qualifies && 2 * gap >= least)) return;
     const size_t cost = qualifies ? 0 : distance(wanted, candidate);
     if (cost < least) {
@@ -87,7 +88,8 @@ void Faults::suggest(Diagnostic& diagnostic, NameId name, Sort sort) {
   const uint32_t next_line = file.line_of(header.end) + 1;
   if (diagnostic.span.begin < header.end) {
     diagnostic.fix(title, {module_.file, 0, 0}, line + "\n");
-  } else if (next_line <= file.line_count() && file.line_start(next_line) <= diagnostic.span.begin) {
+  } else if (next_line <= file.line_count() &&
+             file.line_start(next_line) <= diagnostic.span.begin) {
     const uint32_t offset = file.line_start(next_line);
     diagnostic.fix(title, {module_.file, offset, offset}, line + "\n");
   } else {
@@ -128,9 +130,9 @@ void Faults::ambiguous(Span span, NameId name, const Global& one, const Global& 
 }
 
 void Faults::wrong_sort(Span span, NameId name, Sort actual, Sort wanted) {
-  Diagnostic& diagnostic =
-      report(code::kWrongSort, span,
-             fmt::format("`{}` is {}, but {} must stand here", text(name), noun(actual), noun(wanted)));
+  Diagnostic& diagnostic = report(
+      code::kWrongSort, span,
+      fmt::format("`{}` is {}, but {} must stand here", text(name), noun(actual), noun(wanted)));
   if (actual == Sort::kType && wanted == Sort::kTerm) {
     diagnostic.help(fmt::format("a type is passed with a dot, as in `f ·{}`", text(name)));
   } else if (actual == Sort::kTerm && wanted == Sort::kType) {
@@ -147,7 +149,8 @@ void Faults::not_local(const ast::Name& name) {
 
 void Faults::nothing_to_open(const ast::Open& open) {
   report(code::kNothingToOpen, open.name.span,
-         fmt::format("`{}` has no definition to {}", text(open.name.id), open.close ? "close" : "open"));
+         fmt::format("`{}` has no definition to {}", text(open.name.id),
+                     open.close ? "close" : "open"));
   reject();
 }
 
@@ -159,8 +162,9 @@ void Faults::erased_use(Span use, const Variable& variable, Span binder) {
     diagnostic.mark(fmt::format("its import passes `{}` to this", text(variable.name)));
   }
   if (binder.valid()) diagnostic.label(binder, "bound here as erased");
-  diagnostic.note("an erased variable may occur only in types, in `-` arguments and in the proofs "
-                  "given to ρ, φ and δ");
+  diagnostic.note(
+      "an erased variable may occur only in types, in `-` arguments and in the proofs "
+      "given to ρ, φ and δ");
   reject();
 }
 

@@ -118,9 +118,11 @@ class Writer {
   void chain(const Term& first, size_t depth) {
     const Term* term = &first;
     size_t count = 0;
-    for (; (Binder::carries(term->tag) || term->tag == Tag::kLet) && count / 4 <= max_depth_; ++count) {
+    for (; (Binder::carries(term->tag) || term->tag == Tag::kLet) && count / 4 <= max_depth_;
+         ++count) {
       out_.open(2);
-      term = term->tag == Tag::kLet ? let(term->as<Let>(), depth) : binder(term->as<Binder>(), depth);
+      term =
+          term->tag == Tag::kLet ? let(term->as<Let>(), depth) : binder(term->as<Binder>(), depth);
       out_.close();
       out_.gap();
     }
@@ -142,7 +144,10 @@ class Writer {
       bound_.emplace_back("_");
       return binder.body;
     }
-    out_.text(binder.tag == Tag::kIota ? "ι " : binder.tag != Tag::kPi ? "λ " : binder.erased ? "∀ " : "Π ");
+    out_.text(binder.tag == Tag::kIota ? "ι "
+              : binder.tag != Tag::kPi ? "λ "
+              : binder.erased          ? "∀ "
+                                       : "Π ");
     out_.text(bind(binder.name, binder));
     if (binder.domain != nullptr) {
       std::string name = std::move(bound_.back());
@@ -240,7 +245,8 @@ class Writer {
     if (binding.global == &global) return {name, binding.instance};
     for (const Import& import : scope_->imports) {
       if (!import.syntax->qualifier.valid()) continue;
-      std::string qualified = std::string(bench_.names.text(import.syntax->qualifier.id)) + "." + name;
+      std::string qualified =
+          std::string(bench_.names.text(import.syntax->qualifier.id)) + "." + name;
       binding = bench_.scopes.find(*scope_, bench_.names.intern(qualified));
       if (binding.global == &global) return {qualified, binding.instance};
     }
@@ -250,14 +256,14 @@ class Writer {
   // How many of the arguments are just those that the scope supplies: all of them, or none.
   size_t supplied(const Global& global, Instance instance, std::span<const App* const> arguments) {
     if (instance.empty()) return 0;
- size_t count = 0;
- const Term* parameter = global.module->parameters;
+    size_t count = 0;
+    const Term* parameter = global.module->parameters;
     for (const Term* given : instance) {
       const bool dropped = global.is_term() && parameter->erased;
       parameter = parameter->as<Binder>().body;
       if (dropped) continue;
       if (count == arguments.size() || !same(*given, *arguments[count]->argument, 0)) return 0;
- ++count;
+      ++count;
     }
     return count;
   }
@@ -266,10 +272,12 @@ class Writer {
   bool same(const Term& given, const Term& shown, size_t depth) {
     if (given.tag == Tag::kVar) {
       const size_t index = static_cast<uint32_t>(given.as<Var>().index);
-      if (index < depth) return shown.tag == Tag::kVar && shown.as<Var>().index == given.as<Var>().index;
+      if (index < depth)
+        return shown.tag == Tag::kVar && shown.as<Var>().index == given.as<Var>().index;
       const auto parameters = scope_->syntax.parameters;
-      return shown.tag == Tag::kEmbed && shown.as<Embed>().value->as<Variable>()->name ==
-                                             parameters[parameters.size() - 1 - (index - depth)].name.id;
+      return shown.tag == Tag::kEmbed &&
+             shown.as<Embed>().value->as<Variable>()->name ==
+                 parameters[parameters.size() - 1 - (index - depth)].name.id;
     }
     if (given.tag != shown.tag || stack_is_low()) return false;
     if (Ref::carries(given.tag)) return given.as<Ref>().global == shown.as<Ref>().global;
@@ -279,7 +287,7 @@ class Writer {
     bool equal = true;
     for_each_part(given, [&](const Term& part, size_t count) {
       equal = equal && position < parts.size() && same(part, *parts[position], depth + count);
- ++position;
+      ++position;
     });
     return equal;
   }

@@ -15,7 +15,8 @@ constexpr size_t kMostCasesListed = 8;
 // The constructor with a variable for each field.
 std::string pattern_for(const NameTable& names, const Global& constructor) {
   std::string pattern(constructor.text);
-  for (const Term* type = constructor.signature; type->tag == Tag::kPi; type = type->as<Binder>().body) {
+  for (const Term* type = constructor.signature; type->tag == Tag::kPi;
+       type = type->as<Binder>().body) {
     pattern += type->on_type ? " ·" : type->erased ? " -" : " ";
     pattern += names.text(type->as<Binder>().name);
   }
@@ -36,7 +37,8 @@ void Faults::not_equal(Span span, std::string_view what, Value* left, Value* rig
 void Faults::not_separable(Span span, Value* left, Value* right) {
   begin_unless_follow_on();
   const std::string first = labelled("it equates ", left, false);
-  Diagnostic& diagnostic = report(code::kNotSeparable, span, "`δ` finds no contradiction in this equation");
+  Diagnostic& diagnostic =
+      report(code::kNotSeparable, span, "`δ` finds no contradiction in this equation");
   diagnostic.note(first + "\n" + labelled("      with ", right, false))
       .note("the sides must differ whatever the variables of the context stand for");
   explain_opacity(diagnostic, left);
@@ -54,27 +56,32 @@ void Faults::nothing_to_rewrite(const ast::Rho& rho, Value* sought, Value* type,
   const std::string first = labelled("it looked for ", sought, false);
   diagnostic.note(first + "\n" + labelled("           in ", type, true));
   if (matches == 0) {
-    diagnostic.help(fmt::format("`ς` turns the equation round, {}and `@ x. T` says where to rewrite",
-                                rho.plus ? "" : "`ρ+` looks inside definitions, "));
+    diagnostic.help(
+        fmt::format("`ς` turns the equation round, {}and `@ x. T` says where to rewrite",
+                    rho.plus ? "" : "`ρ+` looks inside definitions, "));
   }
   reject();
 }
 
 void Faults::wrong_guide(Span span, Value* type, Value* guided) {
   begin_unless_follow_on();
-  Diagnostic& diagnostic = report(code::kTypeMismatch, span, "this guide does not fit the type to rewrite");
+  Diagnostic& diagnostic =
+      report(code::kTypeMismatch, span, "this guide does not fit the type to rewrite");
   const std::string first = labelled("    the type is ", type, true);
   diagnostic.note(first + "\n" + labelled("the guide gives ", guided, true));
   explain_difference(diagnostic, type, guided, true);
   reject();
 }
 
-void Faults::not_positive(Span span, const Variable& variable, Value* type, std::string_view where) {
+void Faults::not_positive(Span span, const Variable& variable, Value* type,
+                          std::string_view where) {
   begin_unless_follow_on();
-  report(code::kNotPositive, span, fmt::format("`{}` is not positive in {}", text(variable.name), where))
+  report(code::kNotPositive, span,
+         fmt::format("`{}` is not positive in {}", text(variable.name), where))
       .note(labelled("in ", type, true))
-      .note("once definitions are unfolded, it must be to the left of an even number of arrows,\n"
-            "and neither in an index nor under a type that is a variable or opaque");
+      .note(
+          "once definitions are unfolded, it must be to the left of an even number of arrows,\n"
+          "and neither in an index nor under a type that is a variable or opaque");
   reject();
 }
 
@@ -122,13 +129,15 @@ void Faults::missing_cases(const ast::Match& match, const Datatype& data,
   }
   if (missing > kMostCasesListed) cases += "\n…";
   report(code::kMissingCase, match.span.to(match.scrutinee->span),
-         fmt::format("this match on `{}` lacks {} case{}", data.type->text, missing, missing == 1 ? "" : "s"))
+         fmt::format("this match on `{}` lacks {} case{}", data.type->text, missing,
+                     missing == 1 ? "" : "s"))
       .help("add" + cases);
   reject();
 }
 
 void Faults::wrong_pattern(const ast::Case& syntax, const Global& constructor) {
-  const Span last = syntax.variables.empty() ? syntax.constructor.span : syntax.variables.back().name.span;
+  const Span last =
+      syntax.variables.empty() ? syntax.constructor.span : syntax.variables.back().name.span;
   report(code::kWrongPattern, syntax.constructor.span.to(last),
          fmt::format("this pattern does not fit the fields of `{}`", constructor.text))
       .mark(fmt::format("expected `{}`", pattern_for(bench_.names, constructor)))

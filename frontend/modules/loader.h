@@ -1,4 +1,5 @@
-// Owns the modules: reads and checks each file once, with its imports, and frees it when it changes.
+// Owns the modules: reads and checks each file once, with its imports, and frees it when it
+// changes.
 #pragma once
 
 #include <memory>
@@ -26,7 +27,7 @@ class Loader final : Fuel::Listener {
   Search search;
   std::vector<std::unique_ptr<Module>> finished;  // Imports before their importers.
   Diagnostics pending;
-  Arena normal_form;  // Holds the last one that was asked for.
+  Arena normal_form;               // Holds the last one that was asked for.
   std::set<std::string> recorded;  // Identities.
 
  private:

@@ -17,8 +17,9 @@ bool defines(const ast::Command& command, NameId name) {
     case ast::CommandTag::kDefineKind: return command.as<ast::DefineKind>().name.id == name;
     case ast::CommandTag::kData:
       return command.as<ast::Data>().name.id == name ||
-             std::ranges::any_of(command.as<ast::Data>().constructors,
-                                 [&](const ast::Constructor& each) { return each.name.id == name; });
+             std::ranges::any_of(
+                 command.as<ast::Data>().constructors,
+                 [&](const ast::Constructor& each) { return each.name.id == name; });
     default: return false;
   }
 }

@@ -162,7 +162,7 @@ class Checker {
   Release release_;
   bool release_mattered_ = false;
   bool in_equation_ = false;  // Nothing here is ever run.
-  bool in_guide_ = false;  // Terms inside types are only scoped.
+  bool in_guide_ = false;     // Terms inside types are only scoped.
 };
 
 }  // namespace cedc

@@ -12,7 +12,8 @@ namespace {
 Field classify(Evaluator& evaluator, Value* type, const Variable* self) {
   Value* head = head_of(evaluator.whnf(type));
   if (head == self) return Field::kSelf;
-  const bool data = head->form == Form::kGlobal && head->as<Head>()->global->role == Role::kDatatype;
+  const bool data =
+      head->form == Form::kGlobal && head->as<Head>()->global->role == Role::kDatatype;
   return data ? Field::kDatatype : Field::kOther;
 }
 
@@ -24,7 +25,8 @@ void Checker::define_data(const ast::Data& data, std::span<Global* const> global
   Value* index_kind = value(kind(*data.kind));
   Global& type = *globals.front();
   const auto constructors = globals.subspan(1, data.constructors.size());
-  const auto members = module_.arena.copy(std::vector<const Global*>(constructors.begin(), constructors.end()));
+  const auto members =
+      module_.arena.copy(std::vector<const Global*>(constructors.begin(), constructors.end()));
   const auto* datatype = module_.arena.make<Datatype>(
       &type, globals[constructors.size() + 1], static_cast<uint32_t>(parameters_.size()), members);
   for (Global* global : globals.first(constructors.size() + 2)) global->datatype = datatype;
@@ -98,7 +100,8 @@ void Checker::define_witness(std::span<Global* const> globals, Value* family, Va
     if (!std::exchange(variable->erased, true)) hidden.push_back(variable);
   }
   binders.push_back(evaluator_.fresh(kWildcard, apply_all(part, indices)));
-  globals[1]->classifier = close(Tag::kPi, parameters_, evaluator_.applied(witness_type, family, true));
+  globals[1]->classifier =
+      close(Tag::kPi, parameters_, evaluator_.applied(witness_type, family, true));
   globals[2]->classifier = close(Tag::kPi, binders, apply_all(family, indices));
   for (Variable* variable : hidden) variable->erased = false;
 

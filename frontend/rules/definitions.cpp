@@ -69,8 +69,9 @@ Instance Checker::import(const ast::Import& syntax, const Module& imported) {
     Value* domain = evaluator_.delay(parameter.domain, env);
     const ast::ArgMode mode = Faults::mode_of(parameter);
     if (arg.mode != mode) faults_.wrong_argument(arg, mode, domain);
-    Value* given = evaluator_.suspend(parameter.on_type ? type(*arg.value, domain).term
-                                           : term_in_type(*arg.value, domain), context_.env());
+    Value* given = evaluator_.suspend(
+        parameter.on_type ? type(*arg.value, domain).term : term_in_type(*arg.value, domain),
+        context_.env());
     Reader reader(evaluator_, module_.arena);
     for (Variable* variable : parameters_) reader.bind(variable);
     arguments.push_back(parameter.on_type ? reader.type(given) : reader.term(given));

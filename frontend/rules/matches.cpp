@@ -77,7 +77,8 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
     }
   } else {
     if (expected == nullptr) faults_.annotation_needed(match);
-    result = motive = find_motive(evaluator_, expected, binders, subject.indices, matched, release());
+    result = motive =
+        find_motive(evaluator_, expected, binders, subject.indices, matched, release());
   }
   for (const Applied* index : subject.indices) {
     result = evaluator_.apply(result, index->argument, index->on_type);
@@ -87,7 +88,8 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
 
   const std::vector<const Global*> named = constructors(match, subject.data);
   if (recursive) {
-    Variable* witness = evaluator_.fresh(derived_name("isType/", match.recursion.id), smaller->witness);
+    Variable* witness =
+        evaluator_.fresh(derived_name("isType/", match.recursion.id), smaller->witness);
     witness->erased = true;
     subject.hidden = {smaller, witness};
     binders.pop_back();
@@ -206,8 +208,9 @@ Case Checker::branch(const ast::Case& syntax, const Global& constructor, const S
       faults_.wrong_pattern(syntax, constructor);
     }
     const auto& field = code->as<Binder>();
-    Variable* variable = evaluator_.fresh(pattern.name.id == kWildcard ? field.name : pattern.name.id,
-                                          evaluator_.delay(field.domain, env), field.on_type);
+    Variable* variable =
+        evaluator_.fresh(pattern.name.id == kWildcard ? field.name : pattern.name.id,
+                         evaluator_.delay(field.domain, env), field.on_type);
     variable->erased = field.erased;
     if (!field.erased) constructed = evaluator_.applied(constructed, variable, false);
     fields.push_back(variable);
@@ -217,7 +220,8 @@ Case Checker::branch(const ast::Case& syntax, const Global& constructor, const S
   if (code->tag == Tag::kPi) faults_.wrong_pattern(syntax, constructor);
 
   std::vector<const App*> indices;
-  for (; code->tag == Tag::kApp; code = code->as<App>().function) indices.push_back(&code->as<App>());
+  for (; code->tag == Tag::kApp; code = code->as<App>().function)
+    indices.push_back(&code->as<App>());
   std::ranges::reverse(indices);
   for (const App* index : indices) {
     motive = evaluator_.apply(motive, evaluator_.delay(index->argument, env), index->on_type);
@@ -247,7 +251,8 @@ size_t Checker::push_pattern(const ast::Case& syntax, Telescope fields, Telescop
   };
   const size_t start = context_.locals().size();
   push_fields(false);
-  const std::span<NameId> names = evaluator_.arena().array<NameId>(context_.locals().size() - start);
+  const std::span<NameId> names =
+      evaluator_.arena().array<NameId>(context_.locals().size() - start);
   for (size_t i = 0; i < names.size(); ++i) names[i] = context_.locals()[start + i].name;
   result.fields = names;
   for (Variable* variable : hidden) {

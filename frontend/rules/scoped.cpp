@@ -21,7 +21,7 @@ const Term* Checker::scoped(const ast::Expr& expr) {
       const bool is_type = lambda.classifier != nullptr && lambda.classifier->sort() == Sort::kKind;
       if (is_type && !lambda.erased) faults_.unerased_type(lambda);
       declare(lambda.name, nullptr, is_type, lambda.erased);
- return close_lambda(lambda, scoped(*lambda.body));
+      return close_lambda(lambda, scoped(*lambda.body));
     }
     case ast::Tag::kApp: return scoped_spine(*expr.as<ast::App>().head, expr.as<ast::App>().args);
     case ast::Tag::kTheta:
@@ -48,7 +48,8 @@ const Term* Checker::scoped(const ast::Expr& expr) {
     case ast::Tag::kBeta: {
       const auto& beta = expr.as<ast::Beta>();
       mention(beta.subject);
-      return beta.erasure != nullptr ? scoped(*beta.erasure) : build_.identity(kWildcard, beta.span);
+      return beta.erasure != nullptr ? scoped(*beta.erasure)
+                                     : build_.identity(kWildcard, beta.span);
     }
     case ast::Tag::kRho:
       mention(expr.as<ast::Rho>().proof);

@@ -92,7 +92,8 @@ Checker::Typed Checker::lambda(const ast::Binder& lambda, Value* expected) {
   }
   Variable* variable = declare(lambda.name, domain, pi->on_type, lambda.erased);
   if (variable->name == kWildcard) variable->name = pi->code->name;
-  return {close_lambda(lambda, term(*lambda.body, evaluator_.instantiate(pi, variable)).term), expected};
+  return {close_lambda(lambda, term(*lambda.body, evaluator_.instantiate(pi, variable)).term),
+          expected};
 }
 
 // x : A ⊢ t ⇒ T  ⊢  λ x : A. t ⇒ Π x : A. T      and the same for Λ
@@ -106,10 +107,12 @@ Checker::Typed Checker::annotated_lambdas(const ast::Binder& first) {
     if (lambda.classifier == nullptr) faults_.annotation_needed(lambda);
     const bool is_type = lambda.classifier->sort() == Sort::kKind;
     if (is_type && !lambda.erased) faults_.unerased_type(lambda);
-    variables.push_back(declare(lambda.name, value(classifier(*lambda.classifier)), is_type, lambda.erased));
+    variables.push_back(
+        declare(lambda.name, value(classifier(*lambda.classifier)), is_type, lambda.erased));
   }
   Typed result = term(*body, nullptr);
-  for (; !lambdas.empty(); lambdas.pop_back()) result.term = close_lambda(*lambdas.back(), result.term);
+  for (; !lambdas.empty(); lambdas.pop_back())
+    result.term = close_lambda(*lambdas.back(), result.term);
   return {result.term, abstract(evaluator_, Tag::kPi, variables, result.type)};
 }
 

@@ -50,8 +50,8 @@ const Term* Checker::kind(const ast::Expr& expr) {
   if (expr.tag == ast::Tag::kStar) return Builder::star();
   if (expr.tag == ast::Tag::kKindPi) return quantifier(expr.as<ast::Binder>());
   const auto& use = expr.as<ast::KindVar>();
-  const Typed applied = apply_type(reference(use.name.id, use.name.span, Sort::kKind, true),
-                                   use.name.span, use.args);
+  const Typed applied =
+      apply_type(reference(use.name.id, use.name.span, Sort::kKind, true), use.name.span, use.args);
   Value* rest = evaluator_.weak(applied.type);
   if (rest->form == Form::kPi) faults_.missing_argument(expr.span, *rest->as<Closure>());
   return applied.term;
@@ -84,7 +84,8 @@ const Term* Checker::quantifier(const ast::Binder& binder) {
   const Term* body = classifier(*binder.body);
   context_.pop();
   const Tag tag = binder.tag == ast::Tag::kIota ? Tag::kIota : Tag::kPi;
-  return build_.node<Binder>({tag, binder.erased && !of_kind, is_type}, binder.name.id, domain, body);
+  return build_.node<Binder>({tag, binder.erased && !of_kind, is_type}, binder.name.id, domain,
+                             body);
 }
 
 // x : A ⊢ T : K  ⊢  λ x : A. T : Π x : A. K
@@ -98,7 +99,8 @@ Checker::Typed Checker::type_lambda(const ast::Binder& lambda, Value* expected) 
     faults_.wrong_annotation(lambda.classifier->span, pi->domain, pi->on_type, stated, is_type);
   }
   Variable* variable = declare(lambda.name, stated, is_type, false);
-  const Typed body = type(*lambda.body, pi != nullptr ? evaluator_.instantiate(pi, variable) : nullptr);
+  const Typed body =
+      type(*lambda.body, pi != nullptr ? evaluator_.instantiate(pi, variable) : nullptr);
   context_.pop();
   const Term* term =
       build_.node<Binder>({Tag::kTypeLambda, false, is_type}, lambda.name.id, domain, body.term);

@@ -6,10 +6,10 @@
 #include <gtest/gtest.h>
 
 #include <filesystem>
-#include <fstream>
 
 #include "frontend/codes.h"
 #include "tests/checker/fixture.h"
+#include "tests/syntax/golden.h"
 
 namespace cedc {
 namespace {
@@ -41,7 +41,8 @@ void expect_verdict(const std::string& path) {
   if (first.code == code::kImportCycle) return;
   EXPECT_TRUE(file.line_text(file.line_of(first.span.begin)).ends_with("-- error")) << text;
   // A would-be proof that does not even parse would show nothing.
-  EXPECT_FALSE(path.find("/soundness/") != std::string::npos && is_from_the_parser(first.code)) << text;
+  EXPECT_FALSE(path.find("/soundness/") != std::string::npos && is_from_the_parser(first.code))
+      << text;
 }
 
 TEST(Cases, GetTheirVerdicts) {
@@ -70,36 +71,7 @@ std::string messages_for(const std::string& source) {
   return files.rendered();
 }
 
-TEST(Faults, MatchTheGoldenFile) {
-  struct Case {
-    std::string title;
-    std::string source;
-    std::string expected;
-  };
-  std::vector<Case> cases;
-  std::ifstream in(kFolder + "/faults.golden");
-  bool in_source = false;
-  for (std::string line; std::getline(in, line);) {
-    if (line.starts_with("=== ")) {
-      cases.push_back({line});
-      in_source = true;
-    } else if (line == "=>") {
-      in_source = false;
-    } else {
-      (in_source ? cases.back().source : cases.back().expected) += line + '\n';
-    }
-  }
-  ASSERT_FALSE(cases.empty());
-
-  const bool update = std::getenv("CEDC_UPDATE_GOLDEN") != nullptr;
-  std::string golden;
-  for (const Case& fault : cases) {
-    const std::string actual = messages_for(fault.source);
-    EXPECT_TRUE(update || actual == fault.expected) << fault.title << '\n' << actual;
-    golden += fault.title + '\n' + fault.source + "=>\n" + actual;
-  }
-  if (update) std::ofstream(kFolder + "/faults.golden") << golden;
-}
+TEST(Faults, MatchTheGoldenFile) { expect_golden(kFolder + "/faults.golden", messages_for); }
 
 }  // namespace
 }  // namespace cedc

@@ -36,12 +36,14 @@ class OnDisk : public testing::Test {
 
 TEST_F(OnDisk, ImportsAreLookedForInOrder) {
   const std::string main = write("project/src/main.ced", "module main.\nimport dep.\n");
-  write("project/.cedille/options", "-- import-directories = \"no\".\nimport-directories =\n \"a.b\" \"lib\" .");
+  write("project/.cedille/options",
+        "-- import-directories = \"no\".\nimport-directories =\n \"a.b\" \"lib\" .");
   const std::vector<std::string> places{
       write("project/src/dep.ced", "module dep."), write("include/dep.ced", "module dep."),
       write("project/lib/dep.ced", "module dep."), write("installed/dep.ced", "module dep.")};
   for (const std::string& place : places) {
-    Session session({.include_directories = {root_ / "include"}, .library_directories = {root_ / "installed"}});
+    Session session(
+        {.include_directories = {root_ / "include"}, .library_directories = {root_ / "installed"}});
     EXPECT_EQ(session.load(main).module->imports.at(0).module->identity, fs::canonical(place));
     fs::remove(place);
   }
@@ -53,9 +55,10 @@ TEST_F(OnDisk, AModuleReachedByTwoPathsIsOne) {
   fs::create_symlink(root_ / "lib/base.ced", root_ / "alias.ced");
   write("lib/up.ced", "module up.\nimport ../lib/base.\none = suc zero.");
   Files files;
-  const Loaded loaded = files.session.load(write("main.ced",
-      "module main.\nimport lib.base as A.\nimport linked/base as B.\nimport alias as C.\n"
-      "import lib/up.\nx : A.Nat = B.suc (C.suc one)."));
+  const Loaded loaded = files.session.load(
+      write("main.ced",
+            "module main.\nimport lib.base as A.\nimport linked/base as B.\nimport alias as C.\n"
+            "import lib/up.\nx : A.Nat = B.suc (C.suc one)."));
   EXPECT_EQ(files.rendered(), "");
   EXPECT_TRUE(loaded.module->ok);
   EXPECT_EQ(files.session.modules().size(), 3);
@@ -87,12 +90,14 @@ TEST_F(OnDisk, AnUnknownNameIsToldItsImport) {
   Session session;
   const Fix fix = session.load(write("main.ced", text)).module->diagnostics.at(0).fixes.at(0);
   EXPECT_EQ(fix.replacement, "import numbers.\n");
-  EXPECT_TRUE(Session().load(write("main.ced", text.insert(fix.span.begin, fix.replacement))).module->ok);
+  EXPECT_TRUE(
+      Session().load(write("main.ced", text.insert(fix.span.begin, fix.replacement))).module->ok);
 }
 
 TEST(Editing, OnlyTheFileAndItsImportersAreCheckedAgain) {
   std::vector<std::string> checked;
-  Files files({.progress = [&](const Module&, std::string_view name) { checked.emplace_back(name); }});
+  Files files(
+      {.progress = [&](const Module&, std::string_view name) { checked.emplace_back(name); }});
   files.write("a", "import base.\none = suc zero.");
   EXPECT_TRUE(files.check("import a.\ntwo : Nat = suc one.").ok);
   checked.clear();
@@ -118,8 +123,10 @@ TEST(Editing, BreakingACycleCuresAllOfIt) {
 
 TEST(Editing, ACancelledCheckLeavesTheSessionWhole) {
   std::atomic<bool> cancel = false;
-  Files files({.cancel = &cancel, .progress = [&](const Module&, std::string_view name) { cancel = name == "p"; }});
-  EXPECT_THROW(files.check("opaque o = zero.\np : {(λ x. x x) (λ x. x x) ≃ o} = open o - β."), Cancelled);
+  Files files({.cancel = &cancel,
+               .progress = [&](const Module&, std::string_view name) { cancel = name == "p"; }});
+  EXPECT_THROW(files.check("opaque o = zero.\np : {(λ x. x x) (λ x. x x) ≃ o} = open o - β."),
+               Cancelled);
   EXPECT_EQ(files.session.modules().size(), 1);
   cancel = false;
   EXPECT_TRUE(files.check("o = zero.").ok);
@@ -132,14 +139,16 @@ TEST(Editing, OccurrencesOutliveAFault) {
   for (const Occurrence& each : files.check("f : Nat ➔ Nat = λ n. add true n.").occurrences) {
     seen.push_back(std::string(files.session.sources().text(each.span)) + ":" + each.classifier);
   }
-  EXPECT_THAT(seen, testing::UnorderedElementsAre("f:", "Nat:", "Nat:", "n:Nat", "add:", "true:", "n:"));
+  EXPECT_THAT(seen,
+              testing::UnorderedElementsAre("f:", "Nat:", "Nat:", "n:Nat", "add:", "true:", "n:"));
 }
 
 TEST(Prompt, ADefinitionHidesAnEarlierOneUnlessItIsFaulty) {
   Files files;
   const Module& module = files.check("x = zero.\ny = x.");
   const auto enter = [&](const std::string& text) {
-    return files.session.extend(module, *files.session.parse_prompt(module, text, "<prompt>").commands[0]);
+    return files.session.extend(module,
+                                *files.session.parse_prompt(module, text, "<prompt>").commands[0]);
   };
   EXPECT_TRUE(enter("x = true."));
   EXPECT_FALSE(enter("x : Nat = true."));
@@ -152,11 +161,13 @@ TEST(Evaluation, GoesThroughOpaqueDefinitionsAndContracts) {
   Files files;
   const Module& module = files.check("opaque two = suc (suc zero).");
   const auto evaluate = [&](const std::string& text) {
-    return files.session.print(files.session.normalize(files.session.check_expression(module, text)->body, {}));
+    return files.session.print(
+        files.session.normalize(files.session.check_expression(module, text)->body, {}));
   };
   EXPECT_EQ(evaluate("add two (suc zero)"), "suc (suc (suc zero))");
   EXPECT_EQ(evaluate("add (suc zero)"), "suc");
-  EXPECT_EQ(evaluate("λ n : Nat. add n two"), "λ n. μ go. n { | zero ➔ suc (suc zero) | suc k ➔ suc (go k) }");
+  EXPECT_EQ(evaluate("λ n : Nat. add n two"),
+            "λ n. μ go. n { | zero ➔ suc (suc zero) | suc k ➔ suc (go k) }");
   EXPECT_EQ(files.session.check_expression(module, "χ {two ≃ suc (suc zero)} - β"), nullptr);
 }
 
@@ -166,7 +177,8 @@ TEST(Fuel, BoundsMemoryAsWellAsSteps) {
   EXPECT_THAT(files.rendered(), HasSubstr("--max-memory"));
 }
 
-std::string repeat(int count, const std::function<std::string(const std::string&, const std::string&)>& piece) {
+std::string repeat(
+    int count, const std::function<std::string(const std::string&, const std::string&)>& piece) {
   std::string text;
   for (int i = 0; i < count; ++i) text += piece(std::to_string(i), std::to_string(i + 1));
   return text;
@@ -175,7 +187,9 @@ std::string repeat(int count, const std::function<std::string(const std::string&
 // Each must be checked within a number of steps that is proportional to its size.
 TEST(Fuel, WorkIsLinear) {
   constexpr int kSize = 3000;
-  const auto times = [](const std::string& text) { return repeat(kSize, [&](auto&, auto&) { return text; }); };
+  const auto times = [](const std::string& text) {
+    return repeat(kSize, [&](auto&, auto&) { return text; });
+  };
   const std::string numeral = times("suc (") + "zero" + times(")");
   const std::vector<std::string> programs{
       "n = " + numeral + ".",
@@ -183,8 +197,14 @@ TEST(Fuel, WorkIsLinear) {
       "xs : List ·Nat = " + times("cons zero (") + "nil ·Nat" + times(")") + ".",
       "f = " + times("λ x : Nat. ") + "x.",
       "f : Nat ➔ Nat = λ n. " + times("σ n { zero ➔ zero | suc n ➔ ") + "n" + times("}") + ".",
-      "f : Nat ➔ Nat = λ x0. " + repeat(kSize, [](auto& i, auto& next) { return "[x" + next + " = add x" + i + " x" + i + "] - "; }) + "x3000.",
-      "data Wide : ★ =" + repeat(kSize, [](auto& i, auto&) { return " | c" + i + " : Wide ➔ Wide"; }) + ".",
+      "f : Nat ➔ Nat = λ x0. " +
+          repeat(kSize,
+                 [](auto& i, auto& next) {
+                   return "[x" + next + " = add x" + i + " x" + i + "] - ";
+                 }) +
+          "x3000.",
+      "data Wide : ★ =" +
+          repeat(kSize, [](auto& i, auto&) { return " | c" + i + " : Wide ➔ Wide"; }) + ".",
   };
   run_on_big_stack([&] {
     for (const std::string& program : programs) {
