@@ -71,7 +71,10 @@ std::string messages_for(const std::string& source) {
   return files.rendered();
 }
 
-TEST(Faults, MatchTheGoldenFile) { expect_golden(kFolder + "/faults.golden", messages_for); }
+TEST(Faults, MatchTheGoldenFile) {
+  expect_golden(kFolder + "/faults.golden",
+                [](const std::string& text) { return messages_for(text); });
+}
 
 }  // namespace
 }  // namespace cedc
