@@ -35,8 +35,9 @@ set(CPACK_PACKAGE_FILE_NAME cedc-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESS
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
-# dpkg-shlibdeps finds the libraries. These are the tools that cedc runs in order to link.
+# dpkg-shlibdeps finds the libraries, but can miss LLVM's. The rest is what cedc runs to link.
+get_directory_property(llvm_major DIRECTORY backend DEFINITION LLVM_VERSION_MAJOR)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev, binutils")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev, binutils, libllvm${llvm_major}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libedit2)  # cedc repl loads it if it is there.
 include(CPack)
