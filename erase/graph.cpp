@@ -1,6 +1,7 @@
 // Walks the graph of globals without recursion, since a chain of definitions can be long.
 #include "erase/graph.h"
 
+#include "erase/terms.h"
 #include "erase/walk.h"
 
 namespace cedc::ir {
@@ -57,6 +58,16 @@ GlobalMap<std::vector<Global*>> users_of_globals(const Program& program) {
     });
   }
   return users;
+}
+
+bool is_huge(const Program& program) {
+  constexpr size_t kMostNodes = 150'000;
+  size_t nodes = 0;
+  for (const Global* global : program.globals) {
+    nodes += size_of(global->body, kMostNodes);
+    if (nodes > kMostNodes) return true;
+  }
+  return false;
 }
 
 bool mentions_itself(const Global& global) {

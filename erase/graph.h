@@ -39,6 +39,9 @@ GlobalMap<std::vector<Global*>> users_of_globals(const Program& program);
 // into a closure, or is looked for by a Probe.
 GlobalMap<bool> escaping_globals(const Program& program);
 
+// A program this large gets only the work that is sure to be cheap.
+bool is_huge(const Program& program);
+
 bool mentions_itself(const Global& global);
 
 // A queue of globals in which each stands at most once.

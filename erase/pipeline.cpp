@@ -14,9 +14,7 @@
 namespace cedc::ir {
 namespace {
 
-// A program with more nodes than this goes without the passes that only polish.
-constexpr size_t kLargestPolished = 150'000;
-
+// A huge program goes without the passes that only polish.
 enum class When : uint8_t { Always, Optimising, Polishing, AutoReuse };
 
 struct Pass {
@@ -33,7 +31,7 @@ constexpr std::array kMachinePasses = {
     Pass{"arithmetic", find_arithmetic},
     Pass{"specialise", specialise_functions},
     Pass{"parameters", drop_parameters, When::Polishing},
-    Pass{"encodings", specialise_encodings},
+    Pass{"encodings", specialise_encodings, When::Polishing},
     Pass{"inline", inline_single_calls, When::Polishing},
     Pass{"parameters", drop_parameters, When::Polishing},
     Pass{"arithmetic", find_arithmetic, When::Polishing},
@@ -49,7 +47,7 @@ constexpr std::array kMachinePasses = {
     Pass{"strictness", find_strictness},
     Pass{"simplify", simplify, When::Polishing},
     Pass{"merge", merge_globals},
-Pass{"representations", infer_representations},
+    Pass{"representations", infer_representations},
     Pass{"speculate", speculate},
     Pass{"lower", lower, When::Always},
 };
@@ -66,11 +64,10 @@ void observe(const Program& program, std::string_view pass, const PipelineOption
 
 void run_passes(Program& program, std::span<const Pass> passes, const PipelineOptions& options) {
   observe(program, "erase", options);
-size_t size = 0;
-for (const Global* global : program.globals) size += size_of(global->body);
+  const bool huge = is_huge(program);
   for (const Pass& pass : passes) {
     if (pass.when != When::Always && !options.optimize) continue;
-if (pass.when == When::Polishing && size > kLargestPolished) continue;
+    if (pass.when == When::Polishing && huge) continue;
     if (pass.when == When::AutoReuse && !options.auto_reuse) continue;
     pass.run(program);
     observe(program, pass.name, options);

@@ -1,6 +1,7 @@
 // Replaces a recursion over numbers by the formula that it has been proved to compute. Callees go
 // first and are inlined, so multiplication is found once addition has been.
 #include "erase/arithmetic/claims.h"
+#include "erase/arithmetic/tuples.h"
 #include "erase/passes/passes.h"
 #include "erase/simplify/definitions.h"
 #include "erase/terms.h"
@@ -13,11 +14,12 @@ constexpr size_t kMostParameters = 4;
 constexpr size_t kLargestBody = 150;
 constexpr size_t kMostSearches = 300;
 
-bool is_numeric_recursion(const Global& global) {
-  if (arity(global) == 0 || arity(global) > kMostParameters || global.is_leftover ||
-      size_of(global.body, kLargestBody) > kLargestBody) {
-    return false;
-  }
+bool is_small_recursion(const Global& global) {
+  return arity(global) > 0 && arity(global) <= kMostParameters && !global.is_leftover &&
+         size_of(global.body, kLargestBody) <= kLargestBody && mentions_itself(global);
+}
+
+bool is_numeric(const Global& global) {
   bool numeric = true;
   for_each_node(cast<Lam>(global.body).body, [&](Expr* e) {
     const bool is_foreign = e->kind == Kind::Ref && global_of(e) != &global;
@@ -27,7 +29,7 @@ bool is_numeric_recursion(const Global& global) {
     if (takes_apart) for_each_binder(e, [&](Var*) { has_fields = true; });
     numeric = numeric && !is_foreign && !has_fields && !is_value(e);
   });
-  return numeric && mentions_itself(global);
+  return numeric;
 }
 
 class Rewriter {
@@ -84,20 +86,59 @@ class Rewriter {
   std::vector<Var*> params_;
 };
 
-}  // namespace
+class Finder {
+ public:
+  explicit Finder(Program& program)
+      : program_(program), definitions_(program, Simplifier::Target::Machine) {}
 
-void find_arithmetic(Program& program) {
-  size_t searches = 0;
-  DefinitionSimplifier(program, Simplifier::Target::Machine).run_all([&](Global& global) {
-    if (!is_numeric_recursion(global) || ++searches > kMostSearches) return false;
-    for (const Claim& claim : guess_claims(global)) {
-      const Proved proved = prove(global, claim);
+  void run() {
+    definitions_.run_all([&](Global& global) {
+      return is_small_recursion(global) &&
+             (is_numeric(global) ? solve(global) : solve_fields(global));
+    });
+  }
+
+ private:
+  bool solve(Global& function) {
+    if (++searches_ > kMostSearches) return false;
+    for (const Claim& claim : guess_claims(function)) {
+      const Proved proved = prove(function, claim);
       if (proved == Proved::No) continue;
-      Rewriter(program, global, claim).rewrite(proved);
+      Rewriter(program_, function, claim).rewrite(proved);
       return true;
     }
     return false;
-  });
-}
+  }
+
+  // One field may need another's closed form, as a quotient that counts up needs the remainder.
+  bool solve_fields(Global& function) {
+    bool computes = false;
+    for_each_node(function.body, [&](Expr* e) { computes = computes || e->kind == Kind::Prim; });
+    const Components components = computes ? split_result(program_, function) : Components{};
+    std::vector<Global*> unsolved = components.functions;
+    Simplifier& simplifier = definitions_.simplifier();
+    auto try_field = [&](Global* part) {
+      simplifier.run(*part);
+      if (!is_numeric(*part) || (mentions_itself(*part) && !solve(*part))) return false;
+      simplifier.run(*part);
+      simplifier.may_inline[part] = true;
+      return true;
+    };
+    for (size_t round = 0; round < components.functions.size(); ++round)
+      std::erase_if(unsolved, try_field);
+    if (components.functions.empty() || !unsolved.empty()) return false;
+    code_of(function) =
+        gather(program_, components, locals(program_, params_of(function)), function.span);
+    return true;
+  }
+
+  Program& program_;
+  DefinitionSimplifier definitions_;
+  size_t searches_ = 0;
+};
+
+}  // namespace
+
+void find_arithmetic(Program& program) { Finder(program).run(); }
 
 }  // namespace cedc::ir

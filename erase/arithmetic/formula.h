@@ -49,6 +49,13 @@ struct Formula {
     return {Form::Choice, 0, Op::Add, {std::move(test), std::move(then), std::move(otherwise)}};
   }
 
+  // The set of the parameters in it, with a bit for each.
+  unsigned parameters() const {
+    unsigned set = form == Form::Parameter ? 1U << value : 0;
+    for (const Formula& part : parts) set |= part.parameters();
+    return set;
+  }
+
   template <class Domain, class Number = typename Domain::Number>
   Number evaluate(Domain& domain, const std::vector<Number>& args) const {
     if (form == Form::Constant) return Number(value);
@@ -72,14 +79,21 @@ struct Guard {
   }
 };
 
-// When parameter `measure` is not zero, the function evaluates all its arguments, and where the
-// guards hold too it returns the formula. Formulas speak of counts, whichever way a numeral runs.
+// When parameter `measure` is not zero, the function evaluates exactly the arguments that the claim
+// speaks of, and where the guards hold too it returns the formula. Formulas speak of counts,
+// whichever way a numeral runs.
 struct Claim {
   size_t measure = 0;
   std::vector<bool> counts_down;  // For each parameter.
   bool result_counts_down = false;
   std::vector<Guard> guards;
   Formula formula;
+
+  unsigned parameters() const {
+    unsigned set = formula.parameters() | (1U << measure);
+    for (const Guard& guard : guards) set |= guard.left.parameters() | guard.right.parameters();
+    return set;
+  }
 };
 
 // Converts between a numeral's immediate and its count, in either direction.

@@ -11,7 +11,7 @@
 namespace cedc::ir {
 namespace {
 
-constexpr size_t kSamples = 96;
+constexpr size_t kSamples = 160;
 constexpr size_t kStepsPerRun = 6000;
 constexpr size_t kMostClaims = 64;
 constexpr size_t kMostConstants = 8;
@@ -48,7 +48,7 @@ class Guesser {
       for (int64_t& arg : args) {
         seed = (seed * 1664525) + 1013904223;
         // Wide ranges tell formulas apart, and narrow ones bring zeros and ties.
-        arg = (seed >> 16) % (i < kSamples / 3 || (seed >> 12) % 3 == 0 ? 25 : 5);
+        arg = (seed >> 16) % (i < kSamples / 2 || (seed >> 12) % 3 == 0 ? 25 : 5);
       }
       results_.push_back(run(args));
       samples_.push_back(std::move(args));
@@ -133,7 +133,7 @@ class Guesser {
       if (!right[i] && telling.none() && std::ranges::count(samples_[i], 0) == 0) return;
     }
     for (const auto& [guards, admitted] : guards_) {
-      if (!guards.empty() && (admitted & telling).count() < 3) continue;
+      if (!guards.empty() && (admitted & telling).none()) continue;
       for (size_t measure = 0; measure < count_; ++measure) {
         if ((admitted & positive_[measure] & ~right).any()) continue;
         claims_.emplace(kSamples - admitted.count(),
@@ -179,9 +179,10 @@ class Guesser {
           const Formula operation = Formula::operation(op, left, right);
           const SampleSet telling = samples_where([&](const Args& args, int64_t) {
             return (op == Op::Div || op == Op::Rem) && operation.evaluate(integers_, args) >= 2 &&
-                   left.evaluate(integers_, args) > right.evaluate(integers_, args) && right.evaluate(integers_, args) > 1;
+                   left.evaluate(integers_, args) > right.evaluate(integers_, args) &&
+                   right.evaluate(integers_, args) > 1;
           });
-offer(sum(accumulator, operation), telling);
+          offer(sum(accumulator, operation), telling);
         }
       }
     }
@@ -245,8 +246,8 @@ std::vector<Claim> guess_claims(Global& function) {
     flips = flips || (e->kind == Kind::Prim && cast<Prim>(e).op == Op::Flip);
   });
   for (unsigned mask = flips ? 1U << arity(function) : 1; mask-- > 0;) {
-    std::vector<bool> counts_down;
-    for (size_t i = 0; i < arity(function); ++i) counts_down.push_back((mask >> i & 1) != 0);
+    std::vector<bool> counts_down(arity(function));
+    for (size_t i = 0; i < arity(function); ++i) counts_down[i] = (mask >> i & 1) != 0;
     try {
       return Guesser(function, counts_down).guess();
     } catch (const Undecided&) {

@@ -23,6 +23,7 @@ class Interpreter {
 
   Number run(const std::vector<Number>& args) {
     std::vector<Cell*> cells;
+    cells.reserve(args.size());
     for (size_t i = 0; i < args.size(); ++i) {
       cells.push_back(&cells_.emplace_back(Cell{.value = Value{args[i], 1U << i}}));
     }

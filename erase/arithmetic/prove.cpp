@@ -2,8 +2,8 @@
 //
 // The function's body is run on unknowns, once for each feasible outcome of its comparisons. A
 // recursive call must have a smaller measure. If that is zero, the call is unfolded, and otherwise
-// the claim itself answers it. On every path the result must equal the formula, and every argument
-// must have been evaluated, so that the formula is no stricter than the recursion.
+// the claim itself answers it. On every path the result must equal the formula, and the arguments
+// that the claim speaks of must have been evaluated, so that it is no stricter than the recursion.
 #include <algorithm>
 
 #include "erase/arithmetic/claims.h"
@@ -107,7 +107,7 @@ class Induction : public Interpreter<Path> {
     const bool admitted = admits(counts);
     const Number expected = admitted ? claim_.formula.evaluate(path_, counts) : Number(0);
     const Number result = flip_if(claim_.result_counts_down, run(args));
-    return evaluated == (1U << args.size()) - 1 &&
+    return evaluated == claim_.parameters() &&
            (admitted ? path_.equal(result, expected) : !path_.less(result, Number(0)));
   }
 
@@ -131,7 +131,9 @@ class Induction : public Interpreter<Path> {
     if (path_.equal(measure, Number(0))) return enter(args);
     std::vector<Number> counts;
     counts.reserve(args.size());
-    for (size_t i = 0; i < args.size(); ++i) counts.push_back(count(args, i));
+    for (size_t i = 0; i < args.size(); ++i) {
+      counts.push_back((claim_.parameters() >> i & 1) != 0 ? count(args, i) : Number(0));
+    }
     return {flip_if(claim_.result_counts_down,
                     admits(counts) ? claim_.formula.evaluate(path_, counts) : path_.unknown())};
   }
@@ -173,7 +175,7 @@ Proved prove(Global& function, const Claim& claim) {
   try {
     const Outcome above = explore(function, claim, false);
     // A parameter that is only handed back could be of any type, and must not be made a number.
-    if (!above.holds || above.used_as_number != (1U << arity(function)) - 1) return Proved::No;
+    if (!above.holds || above.used_as_number != claim.parameters()) return Proved::No;
     const Outcome zero = explore(function, claim, true);
     if ((zero.always_evaluated >> claim.measure & 1) == 0) return Proved::No;
     return zero.holds ? Proved::Everywhere : Proved::AboveZero;

@@ -9,6 +9,7 @@ namespace cedc::ir {
 namespace {
 
 // The largest body that is inlined, by what the call has to offer.
+constexpr size_t kInlinedInHugePrograms = 4;
 constexpr size_t kAlwaysInlined = 14;
 constexpr size_t kInlinedForData = 40;
 constexpr size_t kInlinedForFunctions = 120;
@@ -110,7 +111,7 @@ Expr* Simplifier::call(Expr* function, Next next) {
 
 bool Simplifier::worth_inlining(const Lam& lam, const App& app, Next next) {
   const size_t size = size_of(lam.body, kInlinedForFunctions);
-  if (size > kInlinedForFunctions) return false;
+  if (size > (huge_ ? kInlinedInHugePrograms : kInlinedForFunctions)) return false;
   // A recursion reads better under its name, and gains nothing from a place in its caller.
   if (!machine_ && holds_recursion(lam.body)) return false;
   if (machine_ && app.args.size() < lam.params.size()) {

@@ -23,7 +23,7 @@ class Simplifier {
   };
 
   Simplifier(Program& program, Target target)
-      : program_(program), machine_(target == Target::Machine) {}
+      : program_(program), machine_(target == Target::Machine), huge_(is_huge(program)) {}
 
   // Simplifies a definition until it stops changing, or a few times at most.
   void run(Global& global);
@@ -104,6 +104,7 @@ class Simplifier {
 
   Program& program_;
   bool machine_;
+  bool huge_;
   Global* current_ = nullptr;
   size_t fuel_ = 0;
   bool changed_ = false;

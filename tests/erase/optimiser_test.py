@@ -22,6 +22,7 @@ ARITHMETIC: dict[str, Operation] = {
     **dict.fromkeys(["mulRight", "mulAccumulating", "mulDown"], lambda m, n: m * n),
     **dict.fromkeys(["remCounting", "remFuel"], lambda m, n: m % n if n else m),
     **dict.fromkeys(["divCounting", "divAccumulating"], quotient(lambda m, n: 0)),
+    **dict.fromkeys(["paired", "pairedAccumulating"], lambda m, n: m // n + 2 * (m % n) if n else 2 * m),
     "divFuel": quotient(lambda m, n: m),
     "divByTen": lambda m, n: m // 10,
     "minimum": min,
