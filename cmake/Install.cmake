@@ -8,7 +8,7 @@ install(FILES runtime/cedc.h DESTINATION include)
 install(DIRECTORY samples/lib DESTINATION share/cedc)
 install(DIRECTORY docs editors DESTINATION share/doc/cedc
         PATTERN node_modules EXCLUDE PATTERN *.vsix EXCLUDE)
-install(FILES README.md DESTINATION share/doc/cedc OPTIONAL)
+install(FILES README.md DESTINATION share/doc/cedc)
 install(FILES LICENSE DESTINATION share/doc/cedc RENAME copyright)
 
 set(generated ${PROJECT_BINARY_DIR}/driver/cedc)

@@ -308,7 +308,6 @@ class Program {
   // make<App>(span, function, args) and so on, with the members in the order of their declaration.
   template <class T, class... Members>
   T* make(Span span, Members... members) {
-    
     return new (memory_->allocate(sizeof(T), alignof(T))) T{{T::kKind, span}, members...};
   }
   Expr* local(Var* var) { return make<Local>({}, var); }
@@ -339,7 +338,7 @@ class Program {
   std::deque<Global> all_globals_;
   std::deque<Datatype> datatypes_;
   std::deque<std::string> names_;
-  
+
   uint32_t var_count_ = 0;
 };
 

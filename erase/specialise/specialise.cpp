@@ -50,12 +50,12 @@ struct Lineage {
 class Specialiser {
  public:
   // Copies are charged to `budget`, which all the rounds of a pass share.
-Specialiser(Program& program, Mode mode, size_t& budget)
+  Specialiser(Program& program, Mode mode, size_t& budget)
       : program_(program),
         mode_(mode),
         definitions_(program, Simplifier::Target::Machine),
-        dispatch_(program), budget_(budget) {
-    
+        dispatch_(program),
+        budget_(budget) {
     if (mode == Mode::Data) rebuilds_ = rebuilt_parameters(program);
   }
 
@@ -241,10 +241,11 @@ Specialiser(Program& program, Mode mode, size_t& budget)
 
   // Whether this call has more arguments than an enclosing copy of the same function took.
   bool piles_up(const Global& callee, size_t args) {
-    
     for (const Global* global = current_; global != nullptr; global = lineage_[global].parent) {
       const Lineage& lineage = lineage_[global];
-      if (lineage.origin == &callee && arity(callee) < lineage.patterns.size() && lineage.patterns.size() < args) return true;
+      if (lineage.origin == &callee && arity(callee) < lineage.patterns.size() &&
+          lineage.patterns.size() < args)
+        return true;
     }
     return false;
   }
@@ -252,7 +253,8 @@ Specialiser(Program& program, Mode mode, size_t& budget)
   Expr* specialised_call(Global& callee, std::span<Expr* const> args, Span span) {
     const size_t wanted = arity(callee);
     if (args.size() > wanted &&
-        (traits(callee).piles_arguments || args.size() > wanted + kMostExtraArguments || piles_up(callee, args.size()))) {
+        (traits(callee).piles_arguments || args.size() > wanted + kMostExtraArguments ||
+         piles_up(callee, args.size()))) {
       Expr* call = specialised_call(callee, args.first(wanted), span);
       if (call == nullptr) return nullptr;
       std::vector<Expr*> all(cast<App>(call).args.begin(), cast<App>(call).args.end());
@@ -328,7 +330,7 @@ Specialiser(Program& program, Mode mode, size_t& budget)
   Mode mode_;
   DefinitionSimplifier definitions_;
   Dispatch dispatch_;
-size_t& budget_;
+  size_t& budget_;
   GlobalMap<std::optional<size_t>> rebuilds_;
   GlobalMap<std::optional<Traits>> traits_;
   GlobalMap<Expr*> originals_;
@@ -337,7 +339,7 @@ size_t& budget_;
   GlobalMap<bool> is_called_;
   std::deque<Global*> unvisited_;
   std::map<std::vector<uintptr_t>, Global*> copies_;
-  
+
   bool changed_ = false;
 
   Global* current_ = nullptr;
@@ -355,15 +357,16 @@ size_t budget_for(const Program& program) {
 
 // Each round can bring known arguments to calls that had none.
 void specialise_functions(Program& program) {
-size_t budget = budget_for(program);
-  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Functions, budget).run(); ++round) {
+  size_t budget = budget_for(program);
+  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Functions, budget).run();
+       ++round) {
     simplify(program);
   }
 }
 
 void specialise_encodings(Program& program) {
   separate_encodings(program);
-size_t budget = budget_for(program);
+  size_t budget = budget_for(program);
   for (const Mode mode : {Mode::Folds, Mode::Encodings}) {
     for (int round = 0; round < kMostRounds; ++round) {
       if (const Flow flow(program); !Specialiser(program, mode, budget).run()) break;
@@ -373,8 +376,9 @@ size_t budget = budget_for(program);
 }
 
 void specialise_data(Program& program) {
-size_t budget = budget_for(program);
-  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Data, budget).run(); ++round) {
+  size_t budget = budget_for(program);
+  for (int round = 0; round < kMostRounds && Specialiser(program, Mode::Data, budget).run();
+       ++round) {
     simplify(program);
     sink_bindings(program);
     find_strictness(program);

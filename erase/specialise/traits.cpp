@@ -57,7 +57,8 @@ Traits::Traits(Global& function)
   for_each_result(code_of(function), [&](Expr* result) {
     const Global* global = global_of(result);
     if (is_value(result)) ++built_results;
-piles_arguments = piles_arguments || (callee_of(result) == &function && cast<App>(result).args.size() > arity(function));
+    piles_arguments = piles_arguments || (callee_of(result) == &function &&
+                                          cast<App>(result).args.size() > arity(function));
     returns_closure =
         returns_closure || is_partial(result) || (global != nullptr && arity(*global) > 0);
   });
