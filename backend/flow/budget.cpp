@@ -11,11 +11,12 @@ namespace {
 
 using Graph = std::vector<std::vector<uint32_t>>;
 
-// By the blocks that each takes in LLVM.
+// By the blocks that each takes in LLVM, whose scheduler is quadratic in a block's length.
 size_t cost_of(const Instruction& it) {
   const bool branches = it.op == Op::Construct || it.op == Op::Close || it.op == Op::Evaluate ||
                         it.op == Op::Match || it.op == Op::Probe || it.op == Op::Apply;
-  return (it.op == Op::Successor ? 5 : (branches ? 2 : 1)) + it.operands.size() / 8;
+  const size_t width = it.operands.size() / 8;
+  return (it.op == Op::Successor ? 5 : (branches ? 2 : 1)) + width + (width * width / 8);
 }
 
 size_t cost_of(const Function& function) {

@@ -9,7 +9,7 @@
 namespace cedc::ir {
 namespace {
 
-constexpr int kMaxWalks = 6;
+constexpr int kMaxWalks = 12;
 // All that may ever be inlined into one definition: a base, and a multiple of its own code.
 constexpr size_t kBaseFuel = 1200;
 constexpr size_t kFuelPerNode = 4;

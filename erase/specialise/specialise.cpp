@@ -26,7 +26,7 @@ constexpr size_t kMostLeaves = 24;
 constexpr size_t kDeepestCopy = 40;
 constexpr size_t kMostNestedCopiesOfOne = 8;
 constexpr size_t kMostExtraArguments = 8;
-constexpr size_t kBaseBudget = 2500;
+constexpr size_t kBaseBudget = 4000;
 constexpr size_t kBudgetPerNode = 4;
 constexpr int kMostRounds = 4;
 
@@ -322,7 +322,7 @@ class Specialiser {
     definitions_.simplifier().run(*copy);
     sink_bindings_in(program_, *copy);
     definitions_.simplifier().run(*copy);
-    budget_ -= std::min(budget_, params.size() + size_of(copy->body) + (copy->inlined / 4));
+    budget_ -= std::min(budget_, params.size() + size_of(copy->body) + (copy->inlined / 16));
     return copy;
   }
 
