@@ -28,6 +28,7 @@ class Agreement : public ::testing::Test {
     ASSERT_NE(mkdtemp(folder_.data()), nullptr);
     setenv("CEDC", CEDC_COMMAND, 1);
     setenv("FOLDER", folder_.c_str(), 1);
+
     setenv("PROGRAMS", CEDC_SOURCE_DIR "/tests/erase/programs", 1);
     setenv("WORKLOADS", CEDC_SOURCE_DIR "/bench/workloads", 1);
     setenv("RC_PARAMS", "max_success=8 seed=1", 0);
@@ -69,6 +70,11 @@ TEST_F(Agreement, OfTheEvaluatorAndCompiledCode) {
     for (const char* flags : {"-O0", "--auto-reuse", "-O2"}) {
       RC_LOG() << flags << "\n";
       RC_ASSERT(cedc("compile --verify-ir -o p", flags).text == "");
+      // Compiled code finishes a number where `eval` may look at its first constructor only, and
+      // without the optimiser it counts in unary. The stack can run out on that alone.
+      RC_PRE(std::string_view(flags) != "-O0" ||
+             shell("export CEDC_STACK_LIMIT=256M; (timeout 100 ./p 0; timeout 100 ./p 5)")
+                     .text.find("out of stack") == std::string::npos);
       RC_ASSERT(shell("timeout 100 ./p 0").text == at_zero.text);
       RC_ASSERT(shell("timeout 100 ./p 5").text == at_five.text);
       RC_ASSERT(shell("CEDC_GC_STRESS=1 timeout 100 ./p 5").text == at_five.text);
