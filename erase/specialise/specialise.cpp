@@ -27,6 +27,7 @@ constexpr size_t kDeepestCopy = 40;
 constexpr size_t kMostNestedCopiesOfOne = 8;
 constexpr size_t kMostExtraArguments = 8;
 constexpr size_t kBaseBudget = 4000;
+constexpr size_t kInlinedIntoACopy = 1000;
 constexpr size_t kBudgetPerNode = 4;
 constexpr int kMostRounds = 4;
 
@@ -323,6 +324,8 @@ class Specialiser {
     sink_bindings_in(program_, *copy);
     definitions_.simplifier().run(*copy);
     budget_ -= std::min(budget_, params.size() + size_of(copy->body) + (copy->inlined / 16));
+    // A copy is no new source code, so it keeps little of a definition's allowance for inlining.
+    copy->inlined = std::max(copy->inlined, kInlinedIntoACopy);
     return copy;
   }
 
@@ -347,9 +350,13 @@ class Specialiser {
   std::unordered_map<const Var*, size_t> uses_;
 };
 
+// Code that was inlined or copied earns nothing, so that the passes' budgets do not compound.
 size_t budget_for(const Program& program) {
   size_t budget = kBaseBudget;
-  for (const Global* global : program.globals) budget += kBudgetPerNode * size_of(global->body);
+  for (const Global* global : program.globals) {
+    const size_t size = size_of(global->body);
+    budget += kBudgetPerNode * (size - std::min(size, global->inlined));
+  }
   return budget;
 }
 
