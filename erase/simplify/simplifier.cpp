@@ -61,8 +61,11 @@ Expr* Simplifier::simplify(Expr* e, Next next) {
       }
       case Kind::Ref: {
         const Global* global = global_of(e);
-        if (!may_inline[global] || !is_atom(global->body)) return finish(e, next);
-        e = global->body;
+        // In Cedille output, an identity is shown as one and not under some name that it has.
+        const bool is_spelled_out = !machine_ && arity(*global) == 1 && returned_parameter(*global);
+        if (!may_inline[global] || !(is_atom(global->body) || is_spelled_out))
+          return finish(e, next);
+        e = is_spelled_out ? copy(global->body) : global->body;
         break;
       }
       case Kind::Imm: return finish(e, next);

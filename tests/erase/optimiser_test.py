@@ -192,5 +192,9 @@ class Cost(ScratchTest):
         self.assertRegex(reports["first"], "^not free\n.*discards")
         self.assertRegex(reports["swap"], r"^not free\n.*free.ced:\d+:\d+: an allocation remains.*`pair`")
 
+    def test_another_name_for_an_identity_erases_to_one(self) -> None:
+        output = self.succeed(CEDC, "erase", PROGRAMS / "free.ced", "throughAName", "--optimize")
+        self.assertRegex(output, r"^throughAName = λ (\w+)\. \1\.\n$")
+
     def test_an_identity_says_what_it_ignores(self) -> None:
         self.assertEqual(self.reports("free.ced", "elimIdDep"), {"elimIdDep": "identity\n  it ignores its first argument\n"})
