@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS cedc DESTINATION bin)
 install(TARGETS cedc_runtime cedc_llvm DESTINATION lib/cedc)
 install(FILES runtime/cedc.h DESTINATION include)
-install(DIRECTORY samples/lib DESTINATION share/cedc)
+install(DIRECTORY library/ DESTINATION share/cedc/lib)
 install(DIRECTORY docs editors DESTINATION share/doc/cedc
         PATTERN node_modules EXCLUDE PATTERN *.vsix EXCLUDE)
 install(FILES README.md DESTINATION share/doc/cedc)

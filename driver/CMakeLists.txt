@@ -24,7 +24,7 @@ set_target_properties(cedc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 
 # The build folder is laid out as an installation is: see backend/link/installation.h.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/cedc)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/samples/lib ${PROJECT_BINARY_DIR}/share/cedc/lib SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/library ${PROJECT_BINARY_DIR}/share/cedc/lib SYMBOLIC)
 
 if(CEDC_INSTALL)
   foreach(what IN ITEMS man bash zsh fish)

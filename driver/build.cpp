@@ -8,11 +8,12 @@
 #include <algorithm>
 
 #include "backend/link/link.h"
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
+#include "backend/signature.h"
 #include "erase/boundary/boundary.h"
 #include "erase/erasure.h"
 #include "erase/print.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 
@@ -87,10 +88,9 @@ std::string compile_program(Workspace& workspace, const Module& module, const En
 
   ir::Program program = ir::erase_program({&subject.term, 1}, session.names());
   ir::add_boundary(program, 0, *signature);
-  return generate_code(workspace, program, flags,
-                       {.format = format,
-                        .data = interface::serialize(*signature, entry.bytes),
-                        .define_main = true});
+  return generate_code(
+      workspace, program, flags,
+      {.format = format, .data = backend::serialize(*signature, entry.bytes), .define_main = true});
 }
 
 std::string build_executable(Workspace& workspace, const Module& module, const EntryPoint& entry,

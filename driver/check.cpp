@@ -1,7 +1,7 @@
 // cedc check. The files share one session, so a common import is checked and reported once.
-#include "backend/link/system_error.h"
 #include "driver/commands.h"
 #include "driver/workspace.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

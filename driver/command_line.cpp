@@ -11,8 +11,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "backend/link/system_error.h"
 #include "driver/manual.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

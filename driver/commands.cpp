@@ -7,9 +7,9 @@
 #include <cerrno>
 #include <cstring>
 
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
 #include "driver/manual.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

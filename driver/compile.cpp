@@ -1,11 +1,11 @@
 // cedc compile. Everything is made in memory first, so that a failure leaves no file changed.
 #include "backend/link/link.h"
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
 #include "driver/build.h"
 #include "driver/commands.h"
 #include "driver/library.h"
 #include "driver/paths.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

@@ -7,10 +7,10 @@
 #include <exception>
 #include <new>
 
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
 #include "driver/command_line.h"
 #include "frontend/syntax/unicode.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 #include "support/stack.h"
 
 namespace cedc::driver {

@@ -6,8 +6,8 @@
 
 #include <cstdlib>
 
-#include "backend/link/output.h"
 #include "frontend/syntax/unicode.h"
+#include "support/os/output.h"
 
 namespace cedc::driver {
 namespace {

@@ -7,12 +7,12 @@
 #include <cerrno>
 #include <cstring>
 
-#include "backend/link/output.h"
-#include "backend/link/process.h"
-#include "backend/link/system_error.h"
 #include "driver/build.h"
 #include "driver/commands.h"
 #include "driver/paths.h"
+#include "support/os/output.h"
+#include "support/os/process.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

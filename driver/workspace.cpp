@@ -8,9 +8,9 @@
 #include <algorithm>
 
 #include "backend/link/installation.h"
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
 #include "frontend/syntax/render.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 

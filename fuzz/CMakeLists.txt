@@ -17,7 +17,8 @@ function(cedc_fuzzer name)
   endforeach()
 endfunction()
 
-file(GLOB_RECURSE programs ${PROJECT_SOURCE_DIR}/samples/*.ced ${PROJECT_SOURCE_DIR}/tests/*.ced)
+file(GLOB_RECURSE programs ${PROJECT_SOURCE_DIR}/library/*.ced ${PROJECT_SOURCE_DIR}/samples/*.ced
+     ${PROJECT_SOURCE_DIR}/tests/*.ced)
 file(GLOB values seeds/*)
 
 cedc_fuzzer(parser SOURCES token_mutator.cpp LIBRARIES cedc_frontend

@@ -42,7 +42,7 @@ void check(Session& session, std::string text) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace cedc;
-  static Session session({.library_directories = {CEDC_SOURCE_DIR "/samples/lib"},
+  static Session session({.library_directories = {CEDC_SOURCE_DIR "/library"},
                           .limits = kLimits,
                           .evaluation_limits = kLimits});
   session.set_recording(kPath, size % 2 == 0);

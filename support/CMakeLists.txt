@@ -1,1 +1,1 @@
-cedc_stage(support)
+cedc_stage(support fmt::fmt)

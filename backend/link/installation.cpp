@@ -7,7 +7,7 @@
 #include <array>
 #include <climits>
 
-#include "backend/link/system_error.h"
+#include "support/os/system_error.h"
 
 namespace cedc {
 namespace {

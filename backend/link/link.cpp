@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "backend/link/workshop.h"
+#include "support/os/workshop.h"
 
 namespace cedc {
 namespace {

@@ -1,4 +1,4 @@
-// Lexing, parsing and checking, on generated modules of growing size and on the samples.
+// Lexing, parsing and checking, on generated modules of growing size and on the library.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
@@ -47,10 +47,10 @@ Input modules(int64_t count) {
   return input;
 }
 
-Input samples(int64_t /*size*/) {
+Input library(int64_t /*size*/) {
   Input input;
   for (const auto& entry :
-       std::filesystem::recursive_directory_iterator(CEDC_SOURCE_DIR "/samples")) {
+       std::filesystem::recursive_directory_iterator(CEDC_SOURCE_DIR "/library")) {
     if (entry.path().extension() != ".ced") continue;
     input.push_back({entry.path(), read_source_file(entry.path()).bytes});
   }
@@ -107,7 +107,7 @@ void parse(benchmark::State& state, Input (*make)(int64_t)) {
 void check(benchmark::State& state, Input (*make)(int64_t)) {
   const Input input = make(state.range());
   measure(state, input, [&] {
-    Session session({.library_directories = {CEDC_SOURCE_DIR "/samples/lib"}});
+    Session session({.library_directories = {CEDC_SOURCE_DIR "/library"}});
     for (const auto& [path, text] : input) session.set_overlay(path, text);
     return std::ranges::all_of(
         input, [&](const File& file) { return session.load(file.path).module->ok; });
@@ -115,12 +115,12 @@ void check(benchmark::State& state, Input (*make)(int64_t)) {
 }
 
 BENCHMARK_CAPTURE(lex, lines, lines)->Arg(100'000)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(lex, samples, samples)->Arg(0)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(lex, library, library)->Arg(0)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(parse, lines, lines)->Arg(10'000)->Arg(100'000)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(parse, samples, samples)->Arg(0)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(parse, library, library)->Arg(0)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(check, lines, lines)->Arg(10'000)->Arg(100'000)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(check, modules, modules)->Arg(200)->Arg(2000)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(check, samples, samples)->Arg(0)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(check, library, library)->Arg(0)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace cedc

@@ -12,9 +12,9 @@
 #include <memory>
 #include <string>
 
-#include "backend/link/output.h"
 #include "bench/reuse/subjects.h"
 #include "driver/bench/plot.h"
+#include "support/os/output.h"
 
 namespace cedc::reuse {
 namespace {

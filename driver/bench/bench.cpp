@@ -9,8 +9,6 @@
 #include <deque>
 #include <set>
 
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
 #include "driver/bench/plot.h"
 #include "driver/bench/results.h"
 #include "driver/bench/trial.h"
@@ -18,6 +16,8 @@
 #include "driver/commands.h"
 #include "driver/paths.h"
 #include "frontend/syntax/unicode.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

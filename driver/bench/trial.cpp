@@ -14,10 +14,10 @@
 #include <csignal>
 #include <cstring>
 
-#include "backend/link/output.h"
-#include "backend/link/process.h"
-#include "backend/link/system_error.h"
 #include "driver/command.h"
+#include "support/os/output.h"
+#include "support/os/process.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver::bench {
 namespace {

@@ -10,9 +10,9 @@
 #include <cerrno>
 #include <charconv>
 
-#include "backend/link/output.h"
 #include "frontend/syntax/source.h"
 #include "frontend/syntax/unicode.h"
+#include "support/os/output.h"
 
 namespace cedc::lsp {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <algorithm>
 
-#include "backend/link/system_error.h"
 #include "driver/runnable.h"
 #include "erase/cost.h"
 #include "frontend/syntax/symbols.h"
 #include "frontend/syntax/unicode.h"
+#include "support/os/system_error.h"
 
 namespace cedc::repl {
 namespace {

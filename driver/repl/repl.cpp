@@ -4,11 +4,11 @@
 
 #include <csignal>
 
-#include "backend/link/output.h"
-#include "backend/link/system_error.h"
 #include "driver/commands.h"
 #include "driver/repl/prompt.h"
 #include "frontend/syntax/unicode.h"
+#include "support/os/output.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

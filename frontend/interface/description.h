@@ -103,10 +103,4 @@ struct Exports {
   std::vector<Export> terms;
 };
 
-// Whether it takes a list of numbers to a list of numbers, as --bytes requires.
-bool maps_bytes(const Signature& signature);
-
-// The signature in the form that runtime/text/signature.h reads.
-std::string serialize(const Signature& signature, bool bytes);
-
 }  // namespace cedc::interface

@@ -11,6 +11,18 @@
 namespace cedc::interface {
 namespace {
 
+bool is_list_of_numbers(const Types& types, TypeIndex index) {
+  return types[index].shape == Shape::kList &&
+         types[types[index].element()].shape == Shape::kNumber;
+}
+
+// Whether it takes a list of numbers to a list of numbers, as --bytes requires.
+bool maps_bytes(const Signature& signature) {
+  return signature.arguments.size() == 1 &&
+         is_list_of_numbers(signature.types, signature.arguments[0].type) &&
+         is_list_of_numbers(signature.types, signature.result.type);
+}
+
 constexpr size_t kMostSuggestions = 5;
 constexpr size_t kMostDefinitionsTried = 200;
 constexpr size_t kMostNodesQuoted = 120;

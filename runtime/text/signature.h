@@ -8,7 +8,7 @@
 //   constructor = name  count index...
 //
 // Numbers are decimal, and an index picks one of the types. The last two parts are the arguments
-// and the result. frontend/interface/serialize.cpp writes it.
+// and the result. backend/signature.cpp writes it.
 #pragma once
 
 #include <stdbool.h>

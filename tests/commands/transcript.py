@@ -2,7 +2,7 @@
 
 Usage: python3 -m tests.commands.transcript PAGE...
 
-A page runs from top to bottom in a folder of its own, which has copies of samples/ and bench/.
+A page runs from top to bottom in a folder of its own, which has copies of library/, samples/ and bench/.
 The words after a block's opening fence say what happens to it:
 
   LANGUAGE file=NAME    It is appended to that file.
@@ -75,7 +75,7 @@ class Page:
         self.faults: list[str] = []
         self.line = 0
         self.blocks_run = 0
-        for name in ("samples", "bench"):
+        for name in ("library", "samples", "bench"):
             if (ROOT / name).is_dir():
                 shutil.copytree(ROOT / name, folder / name)
         (folder / "build").mkdir()

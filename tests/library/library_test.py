@@ -4,9 +4,10 @@ from pathlib import Path
 
 from tests.commands.harness import CEDC, ROOT, WORKLOADS, ScratchTest, run
 
+LIBRARY = ROOT / "library"
 SAMPLES = ROOT / "samples"
 SUBJECTS = ROOT / "bench" / "reuse"
-SOURCES = sorted([*SAMPLES.glob("*.ced"), *(SAMPLES / "lib").rglob("*.ced"), *SUBJECTS.glob("*.ced")])
+SOURCES = sorted([*SAMPLES.glob("*.ced"), *LIBRARY.rglob("*.ced"), *SUBJECTS.glob("*.ced")])
 DEFINITION = re.compile(r"^(?!import |module |--)(?:data )?(\S+) [:=({]", re.M)
 
 
@@ -118,11 +119,11 @@ class Costs(ScratchTest):
     def test_so_is_append_reuse_on_each_representation(self) -> None:
         names = ["appV2appL!", "appL2appV!", "assocV2assocL!", "assocL2assocV!"]
         for representation in ("church", "mendler", "declared"):
-            source = SAMPLES / "lib" / representation / "convert.ced"
+            source = LIBRARY / representation / "convert.ced"
             self.assertEqual(self.verdicts(source, *names), dict.fromkeys(names, "identity"), source)
 
     def test_the_eliminators_ignore_their_evidence(self) -> None:
-        report = self.succeed(CEDC, "cost", SAMPLES / "lib" / "reuse.ced", "--require-zero", "elimIdDep", "elimId")
+        report = self.succeed(CEDC, "cost", LIBRARY / "reuse.ced", "--require-zero", "elimIdDep", "elimId")
         self.assertRegex(report, r"^elimIdDep: identity\n.*ignores.*\nelimId: identity\n.*ignores.*\n$")
 
     def test_each_reused_function_is_its_original(self) -> None:

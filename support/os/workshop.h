@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "backend/link/interrupt.h"
+#include "support/os/interrupt.h"
 
 namespace cedc {
 

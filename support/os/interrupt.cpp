@@ -1,11 +1,11 @@
 // The handler only notes the signal, so that cleaning up can be left to ordinary destructors.
-#include "backend/link/interrupt.h"
+#include "support/os/interrupt.h"
 
 #include <array>
 #include <cerrno>
 #include <csignal>
 
-#include "backend/link/system_error.h"
+#include "support/os/system_error.h"
 
 namespace cedc {
 namespace {

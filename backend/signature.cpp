@@ -1,9 +1,12 @@
 // Writes a signature for the runtime. runtime/text/signature.h gives the format.
-#include "frontend/interface/description.h"
+#include "backend/signature.h"
+
 #include "runtime/text/signature.h"
 
-namespace cedc::interface {
+namespace cedc::backend {
 namespace {
+
+using namespace interface;
 
 static_assert(static_cast<int>(Shape::kData) == CED_SHAPE_DATA &&
               static_cast<int>(Shape::kNumber) == CED_SHAPE_NUMBER &&
@@ -28,18 +31,7 @@ void put(std::string& data, const ValueType& type) {
   }
 }
 
-bool is_list_of_numbers(const Types& types, TypeIndex index) {
-  return types[index].shape == Shape::kList &&
-         types[types[index].element()].shape == Shape::kNumber;
-}
-
 }  // namespace
-
-bool maps_bytes(const Signature& signature) {
-  return signature.arguments.size() == 1 &&
-         is_list_of_numbers(signature.types, signature.arguments[0].type) &&
-         is_list_of_numbers(signature.types, signature.result.type);
-}
 
 std::string serialize(const Signature& signature, bool bytes) {
   std::string data;
@@ -52,4 +44,4 @@ std::string serialize(const Signature& signature, bool bytes) {
   return data;
 }
 
-}  // namespace cedc::interface
+}  // namespace cedc::backend

@@ -1,6 +1,6 @@
 // Output files are staged beside their destination, because rename is atomic only within one file
 // system.
-#include "backend/link/output.h"
+#include "support/os/output.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -17,8 +17,8 @@
 #include <deque>
 #include <vector>
 
-#include "backend/link/interrupt.h"
-#include "backend/link/system_error.h"
+#include "support/os/interrupt.h"
+#include "support/os/system_error.h"
 
 namespace cedc {
 namespace {

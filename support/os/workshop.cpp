@@ -1,6 +1,6 @@
 // A tool runs in its own process group with the folder as its TMPDIR, so that stopping the group
 // and removing the folder leaves nothing behind.
-#include "backend/link/workshop.h"
+#include "support/os/workshop.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -16,9 +16,9 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "backend/link/output.h"
-#include "backend/link/process.h"
-#include "backend/link/system_error.h"
+#include "support/os/output.h"
+#include "support/os/process.h"
+#include "support/os/system_error.h"
 
 namespace cedc {
 namespace {
