@@ -44,6 +44,8 @@ enum class Tag : uint8_t {
   // These exist only while a definition is being checked.
   kSkip,   // Binder  An erased binder: it takes an index that the body never mentions.
   kEmbed,  // Embed
+  // Only in a session that expands.
+  kNote,  // Note
 };
 
 struct Term {
@@ -120,6 +122,21 @@ struct Embed : Tagged<Tag::kEmbed> {
   Value* value;
 };
 
+enum class Remark : uint8_t;  // See frontend/expansion/notes.h.
+
+// Something that erasure removes, kept so that it can be written out. It means just its body.
+struct Note : Tagged<Tag::kNote> {
+  struct Part {
+    const Term* term = nullptr;  // Null if it is left out.
+    bool is_type = false;
+  };
+
+  Remark remark;
+  NameId name;  // If it is valid, the body is under an erased binder, as that of a kSkip is.
+  const Term* body;
+  std::span<Part> parts;
+};
+
 // Constructors of the same shape are the same term.
 struct Shape {
   uint32_t count = 0;     // The constructors of its datatype.
@@ -141,6 +158,7 @@ struct Datatype {
   const Global* witness_type = nullptr;  // Is/D
   uint32_t parameter_count = 0;          // Those of the module, and then its own.
   std::span<const Global* const> constructors;
+  const Global* conversion = nullptr;  // to/D
 };
 
 enum class Role : uint8_t {
@@ -158,6 +176,7 @@ struct Global {
   Role role = Role::kTerm;
   bool generated = false;  // Is/D, is/D or to/D.
   bool faulty = false;     // It has an error, and no body.
+  bool inferred = false;   // Its type was synthesised.
   NameId name;             // kWildcard for `_` and for an expression.
   std::string_view text;   // The name.
   const Module* module = nullptr;
@@ -167,6 +186,8 @@ struct Global {
   // A type or a kind. For a kind, `Π parameters. ★`. Null if it has an error.
   const Term* classifier = nullptr;
   const Term* body = nullptr;  // Of a term, a type or a kind.
+  // The same term with the type that release 1.1 synthesises for it, if that is another.
+  const Global* in_release_1_1 = nullptr;
 
   const Datatype* datatype = nullptr;  // Of a datatype, its Is/D and its constructors.
   Shape shape;                         // Of a constructor.

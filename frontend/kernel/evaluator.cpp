@@ -202,6 +202,10 @@ Value* Evaluator::run(const Term* term, const Env* env) {
         env = push(env, &star_);
         term = term->as<Binder>().body;
         continue;
+      case Tag::kNote:
+        if (term->as<Note>().name.valid()) env = push(env, &star_);
+        term = term->as<Note>().body;
+        continue;
       case Tag::kLet:
         env = push(env, delay(term->as<Let>().value, env));
         term = term->as<Let>().body;

@@ -56,6 +56,8 @@ class Search {
       case Tag::kSkip:
         return code(term->as<Binder>().domain, env, bound) ||
                code(term->as<Binder>().body, env, bound + 1);
+      case Tag::kNote:
+        return code(term->as<Note>().body, env, bound + (term->as<Note>().name.valid() ? 1 : 0));
       case Tag::kApp:
         return code(term->as<App>().function, env, bound) ||
                ((terms_ || term->on_type) && code(term->as<App>().argument, env, bound));
@@ -185,6 +187,20 @@ const Term* Reader::match(const Term* scrutinee, const Cases* cases) {
   return build_.node<Match>(match, match.recursion, scrutinee, branches);
 }
 
+const Term* Reader::note(const Note& note, const Env* env, bool is_type) {
+  if (!keep_notes_) {
+    if (note.name.valid()) env = evaluator_.push(env, evaluator_.fresh(kWildcard));
+    return code(note.body, env, is_type);
+  }
+  const std::span<Note::Part> parts = build_.arena().copy(note.parts);
+  for (Note::Part& part : parts) {
+    if (part.term != nullptr) part.term = code(part.term, env, part.is_type);
+  }
+  const Term* body =
+      note.name.valid() ? under(note.name, note.body, env, is_type) : code(note.body, env, is_type);
+  return build_.node<Note>(note, note.remark, note.name, body, parts);
+}
+
 const Term* Reader::code(const Term* term, const Env* env, bool is_type) {
   evaluator_.descend();
   if (is_type && reduce_types_ && (term->tag == Tag::kApp || term->tag == Tag::kLet)) {
@@ -208,6 +224,7 @@ const Term* Reader::code(const Term* term, const Env* env, bool is_type) {
       const Term* scrutinee = code(term->as<Match>().scrutinee, env, false);
       return match(scrutinee, evaluator_.cases(&term->as<Match>(), env));
     }
+    case Tag::kNote: return note(term->as<Note>(), env, is_type);
     case Tag::kSkip:  // Left unbound, so that a use of it would show as a free variable.
       return code(term->as<Binder>().body, evaluator_.push(env, evaluator_.fresh(kWildcard)),
                   is_type);

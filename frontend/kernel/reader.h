@@ -22,6 +22,7 @@ class Reader {
 
   // For messages: what lies beyond about this many nodes is read as a hole.
   void limit(size_t nodes) { budget_ = nodes; }
+  void drop_notes() { keep_notes_ = false; }
 
   const Term* term(Value* value) { return read(value, false); }
   // For a kind too.
@@ -39,11 +40,13 @@ class Reader {
   const Term* under(NameId name, const Term* body, const Env* env, bool is_type);
   const Term* binder(const Binder& binder, const Env* env);
   const Term* match(const Term* scrutinee, const Cases* cases);
+  const Term* note(const Note& note, const Env* env, bool is_type);
   const Term* variable(Variable* variable, bool is_type);
 
   Evaluator& evaluator_;
   Builder build_;
   bool reduce_types_;
+  bool keep_notes_ = true;
   uint64_t id_;
   size_t budget_ = SIZE_MAX;
   uint32_t depth_ = 0;
