@@ -1,0 +1,1 @@
+cedc_unit_tests(generator cedc_generator cedc_frontend)
