@@ -9,9 +9,9 @@
 
 #include "backend/link/link.h"
 #include "backend/signature.h"
-#include "erase/boundary/boundary.h"
-#include "erase/erasure.h"
-#include "erase/print.h"
+#include "erase/ir/print.h"
+#include "erase/translate/boundary.h"
+#include "erase/translate/erasure.h"
 #include "support/os/output.h"
 #include "support/os/system_error.h"
 

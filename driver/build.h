@@ -3,7 +3,7 @@
 
 #include "backend/backend.h"
 #include "driver/workspace.h"
-#include "erase/pipeline.h"
+#include "erase/passes/pipeline.h"
 
 namespace cedc::driver {
 

@@ -1,5 +1,5 @@
 // cedc cost.
-#include "erase/cost.h"
+#include "erase/cost/cost.h"
 
 #include "driver/build.h"
 #include "driver/commands.h"

@@ -1,8 +1,8 @@
 // cedc erase.
 #include "driver/build.h"
 #include "driver/commands.h"
-#include "erase/erasure.h"
-#include "erase/print.h"
+#include "erase/ir/print.h"
+#include "erase/translate/erasure.h"
 
 namespace cedc::driver {
 namespace {

@@ -2,7 +2,7 @@
 #include "driver/library.h"
 
 #include "backend/library/library.h"
-#include "erase/erasure.h"
+#include "erase/translate/erasure.h"
 
 namespace cedc::driver {
 namespace {

@@ -2,7 +2,7 @@
 //
 // A value is one word, and its low three bits say what it is:
 //
-//   xx1  an immediate: a signed 63-bit integer (erase/ir.h says which constructors these are)
+//   xx1  an immediate: a signed 63-bit integer (erase/ir/ir.h says which constructors these are)
 //   010  a constructor   [ position, size, 1 | field ... ]
 //   100  a closure       [ ced_info*         | capture ... ]
 //   000  a thunk         [ ced_info*, state  | capture ... ]   at least two words

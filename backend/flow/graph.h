@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "erase/ir.h"
+#include "erase/ir/ir.h"
 
 namespace cedc::backend::flow {
 

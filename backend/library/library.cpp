@@ -9,8 +9,8 @@
 #include "backend/library/c_types.h"
 #include "backend/library/codes.h"
 #include "backend/library/runtime_header.h"
-#include "erase/boundary/boundary.h"
-#include "erase/terms.h"
+#include "erase/ir/terms.h"
+#include "erase/translate/boundary.h"
 #include "runtime/exports.h"
 
 namespace cedc::backend {

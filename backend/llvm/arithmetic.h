@@ -2,7 +2,7 @@
 #pragma once
 
 #include "backend/llvm/builder.h"
-#include "erase/ir.h"
+#include "erase/ir/ir.h"
 
 namespace cedc::backend {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "driver/runnable.h"
-#include "erase/cost.h"
+#include "erase/cost/cost.h"
 #include "frontend/codes.h"
 
 namespace cedc::lsp {

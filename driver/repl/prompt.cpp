@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "driver/runnable.h"
-#include "erase/cost.h"
+#include "erase/cost/cost.h"
 #include "frontend/syntax/symbols.h"
 #include "frontend/syntax/unicode.h"
 #include "support/os/system_error.h"

@@ -1,10 +1,11 @@
 // Names every operand that is not an atom, binding it as strictly as its use allows.
+#include "erase/passes/lower.h"
+
 #include <unordered_map>
 
-#include "erase/graph.h"
-#include "erase/passes/passes.h"
-#include "erase/terms.h"
-#include "erase/walk.h"
+#include "erase/ir/graph.h"
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
@@ -67,7 +68,8 @@ class Lowerer {
 
 }  // namespace
 
-void lower(Program& program) {
+void lower(Job& job) {
+  Program& program = job.program;
   prune(program);
   for (Global* global : program.globals) Lowerer(program).term(global->body);
 }

@@ -1,19 +1,20 @@
 // Makes globals with the same code into one. Code is compared up to the names of variables, and
 // constructors by their shapes, so a function on lists and its twin on vectors are the same.
+#include "erase/passes/merge.h"
+
 #include <algorithm>
 #include <string>
 #include <unordered_map>
 
-#include "erase/graph.h"
-#include "erase/passes/passes.h"
-#include "erase/walk.h"
+#include "erase/ir/graph.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
 
 class Fingerprint {
  public:
-  explicit Fingerprint(const Global& global) : self_(&global) {
+  Fingerprint(const Global& global, VarMap<uint32_t>& numbers) : self_(&global), numbers_(numbers) {
     for_each_node(global.body, [&](Expr* e) { node(e); });
   }
 
@@ -33,15 +34,15 @@ class Fingerprint {
     for_each_child(e, [&](Expr*) { ++children; });
     add(children);
     for_each_binder(e, [&](const Var* var) {
-      var->scratch = binders_++;
+      numbers_[var] = binders_++;
       add(1 + static_cast<uint64_t>(var->rep));
     });
     add(uint64_t{0});
-    if (const Var* var = var_of(e)) add(var->scratch);
+    if (const Var* var = var_of(e)) add(numbers_[var]);
     if (const Global* global = global_of(e)) add(global);
     if (const auto* imm = as<Imm>(e)) add(static_cast<uint64_t>(imm->value));
     if (const auto* prim = as<Prim>(e)) add(static_cast<uint64_t>(prim->op));
-    if (const auto* jump = as<Jump>(e)) add(jump->label->scratch);
+    if (const auto* jump = as<Jump>(e)) add(numbers_[jump->label]);
     if (const auto* con = as<Con>(e)) {
       add(con->constructor->datatype->constructors.size());
       add(con->constructor->position);
@@ -56,6 +57,7 @@ class Fingerprint {
   }
 
   const Global* self_;
+  VarMap<uint32_t>& numbers_;  // The binders, in the order of their appearance.
   std::string bytes_;
   uint32_t binders_ = 0;
 };
@@ -88,7 +90,9 @@ void redirect(Expr* body, Replacements& replacements) {
 
 }  // namespace
 
-void merge_globals(Program& program) {
+void merge_globals(Job& job) {
+  Program& program = job.program;
+  VarMap<uint32_t> numbers;
   prune(program);
   Replacements replacements;
   std::unordered_map<std::string, Global*> seen;
@@ -96,7 +100,7 @@ void merge_globals(Program& program) {
     redirect(global->body, replacements);
     // A constant is left alone, since sharing its value could keep it alive for longer.
     if (arity(*global) == 0) continue;
-    const auto [entry, is_new] = seen.try_emplace(Fingerprint(*global).take(), global);
+    const auto [entry, is_new] = seen.try_emplace(Fingerprint(*global, numbers).take(), global);
     if (!is_new) replacements[global] = entry->second;
   }
   for (Global* global : program.globals) redirect(global->body, replacements);

@@ -3,13 +3,14 @@
 //
 // It starts from the best guess for everything and weakens it. Parameters take part only where
 // every call is in sight.
+#include "erase/passes/representations.h"
+
 #include <algorithm>
 #include <unordered_map>
 
-#include "erase/graph.h"
-#include "erase/passes/passes.h"
-#include "erase/terms.h"
-#include "erase/walk.h"
+#include "erase/ir/graph.h"
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
@@ -20,6 +21,7 @@ enum class Holds : uint8_t { Anything, Value, Immediate, Counter };
 
 constexpr int64_t kLargestCounterStart = int64_t{1} << 40;
 constexpr int64_t kLargestCounterStep = 16;
+// Work that may prove needless must cost no more than the thunk that it saves.
 constexpr size_t kLargestEagerBinding = 12;
 
 Holds from_rep(Rep rep) { return static_cast<Holds>(rep); }
@@ -31,11 +33,12 @@ class Inference {
       : program_(program), users_(users_of_globals(program)), worklist_(program.globals) {}
 
   void run() {
-    GlobalMap<bool> escapes = escaping_globals(program_);
+    GlobalMap<size_t> fewest = fewest_arguments(program_);
     for (const Global* global : program_.globals) {
       results_[global] = Holds::Counter;
       for (const Var* param : params_of(*global)) {
-        params_[global].push_back(escapes[global] ? from_rep(param->rep) : Holds::Counter);
+        params_[global].push_back(fewest[global] < arity(*global) ? from_rep(param->rep)
+                                                                  : Holds::Counter);
       }
     }
     while (Global* global = worklist_.take()) {
@@ -51,11 +54,9 @@ class Inference {
   }
 
  private:
-  static Holds of(const Var* var) { return static_cast<Holds>(var->scratch); }
-
-  void set(Var* var, Holds holds) const {
+  void set(Var* var, Holds holds) {
     holds = std::max(holds, from_rep(var->rep));
-    var->scratch = static_cast<uint32_t>(holds);
+    vars_[var] = holds;
     if (recording_) var->rep = to_rep(holds);
   }
 
@@ -66,29 +67,29 @@ class Inference {
   }
 
   // What an atom holds before anything evaluates it.
-  static Holds held(const Expr* e) {
+  Holds held(const Expr* e) {
     if (const auto* imm = as<Imm>(e)) {
       return imm->value >= 0 && imm->value <= kLargestCounterStart ? Holds::Counter
                                                                    : Holds::Immediate;
     }
-    if (const Var* var = var_of(e)) return of(var);
+    if (const Var* var = var_of(e)) return vars_[var];
     return e->kind == Kind::Ref && arity(*global_of(e)) > 0 ? Holds::Value : Holds::Anything;
   }
 
-  static bool steps_counter(const Prim& prim) {
+  bool steps_counter(const Prim& prim) {
     const auto* step = prim.op == Op::Add ? as<Imm>(prim.operands[1]) : nullptr;
     return step != nullptr && step->value <= kLargestCounterStep &&
            held(prim.operands[0]) == Holds::Counter;
   }
 
   // Whether evaluating `e` calls nothing, runs no thunk and cannot fail.
-  static bool is_safe(Expr* e) {
+  bool is_safe(Expr* e) {
     if (is_atom(e)) return held(e) != Holds::Anything;
     if (is_value(e)) return true;
     if (const auto* prim = as<Prim>(e)) {
       return (is_total(prim->op) || steps_counter(*prim)) &&
              std::ranges::all_of(prim->operands,
-                                 [](Expr* each) { return held(each) >= Holds::Immediate; });
+                                 [&](Expr* each) { return held(each) >= Holds::Immediate; });
     }
     if (const auto* let = as<Let>(e)) {
       const bool converts = let->var->rep == Rep::Immediate && let->value->kind != Kind::Prim &&
@@ -97,10 +98,10 @@ class Inference {
     }
     const auto* match = as<Case>(e);
     return match != nullptr && match->scrutinee->kind == Kind::Prim && is_safe(match->scrutinee) &&
-           std::ranges::all_of(match->arms, is_safe, &Arm::body);
+           std::ranges::all_of(match->arms, [&](const Arm& arm) { return is_safe(arm.body); });
   }
 
-  static bool meet(std::vector<Holds>& params, std::span<Expr*> args) {
+  bool meet(std::vector<Holds>& params, std::span<Expr*> args) {
     bool changed = false;
     for (size_t i = 0; i < params.size(); ++i) {
       changed = changed || held(args[i]) < params[i];
@@ -162,12 +163,13 @@ class Inference {
   Worklist worklist_;
   GlobalMap<std::vector<Holds>> params_;
   GlobalMap<Holds> results_;
+  VarMap<Holds> vars_;
   std::unordered_map<const Var*, std::vector<Holds>> labels_;
   bool recording_ = false;
 };
 
 }  // namespace
 
-void infer_representations(Program& program) { Inference(program).run(); }
+void infer_representations(Job& job) { Inference(job.program).run(); }
 
 }  // namespace cedc::ir

@@ -1,10 +1,11 @@
 // Moves each lazy binding into the branches that use it. A path that does not need it then
 // allocates nothing, and a path that is sure to need it can evaluate it at once.
+#include "erase/passes/sink.h"
+
 #include <algorithm>
 
-#include "erase/passes/passes.h"
-#include "erase/terms.h"
-#include "erase/walk.h"
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
@@ -88,8 +89,8 @@ void sink_bindings_in(Program& program, Global& global) {
   Sinker(program, size_of(global.body)).visit(global.body);
 }
 
-void sink_bindings(Program& program) {
-  for (Global* global : program.globals) sink_bindings_in(program, *global);
+void sink_bindings(Job& job) {
+  for (Global* global : job.program.globals) sink_bindings_in(job.program, *global);
 }
 
 }  // namespace cedc::ir

@@ -4,19 +4,23 @@
 // A delayed call of a small function is attempted by running that function's code in place, and so
 // are the delayed calls in that code, while a budget lasts. A lazy producer thus builds a few
 // cells for each thunk instead of one.
+#include "erase/passes/speculate.h"
+
 #include <algorithm>
 
-#include "erase/graph.h"
-#include "erase/passes/passes.h"
-#include "erase/terms.h"
-#include "erase/walk.h"
+#include "erase/ir/graph.h"
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
 
+// An attempt is a second copy of the code.
 constexpr size_t kLargestAttempt = 30;
+// The largest function that is run in place, and all such code for one definition.
 constexpr size_t kLargestUnrolled = 30;
 constexpr size_t kUnrollingBudget = 72;
+// Even the smallest copy is charged this much, which bounds how deep they nest.
 constexpr size_t kLeastCharge = 14;
 
 // Whether some path through `e` ends without a call.
@@ -110,7 +114,8 @@ class Speculator {
 
 }  // namespace
 
-void speculate(Program& program) {
+void speculate(Job& job) {
+  Program& program = job.program;
   Speculator speculator(program);
   for (Global* global : program.globals) speculator.visit(global->body, kUnrollingBudget);
 }

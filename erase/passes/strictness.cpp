@@ -1,12 +1,13 @@
 // A backward analysis of which variables an expression is certain to evaluate, and how far. Such a
 // variable is evaluated where it is bound. A parameter's Rep is its calling convention, so no
 // wrapper is needed. Recursion starts from the guess that everything is needed, and weakens it.
+#include "erase/passes/strictness.h"
+
 #include <algorithm>
 #include <unordered_map>
 
-#include "erase/graph.h"
-#include "erase/passes/passes.h"
-#include "erase/walk.h"
+#include "erase/ir/graph.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
@@ -187,6 +188,6 @@ class Analysis {
 
 }  // namespace
 
-void find_strictness(Program& program) { Analysis(program).run(); }
+void find_strictness(Job& job) { Analysis(job.program).run(); }
 
 }  // namespace cedc::ir

@@ -3,9 +3,10 @@
 // A value of a datatype terminates, so a field of such a type is evaluated with its constructor.
 // A value of a numeral type is then always an immediate, so its constructors and matches are
 // arithmetic. Neither changes a layout: the immediates are those that ir.h gives to the shapes.
-#include "erase/passes/passes.h"
-#include "erase/terms.h"
-#include "erase/walk.h"
+#include "erase/passes/use_types.h"
+
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
@@ -79,8 +80,8 @@ class TypeUser {
 
 }  // namespace
 
-void use_types(Program& program) {
-  for (Global* global : program.globals) TypeUser(program).rewrite(global->body);
+void use_types(Job& job) {
+  for (Global* global : job.program.globals) TypeUser(job.program).rewrite(global->body);
 }
 
 }  // namespace cedc::ir

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "backend/backend.h"
-#include "erase/read.h"
+#include "erase/ir/read.h"
 #include "tests/backend/machine.h"
 
 namespace cedc {

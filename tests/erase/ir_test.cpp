@@ -2,13 +2,17 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "erase/arithmetic/polynomial.h"
-#include "erase/passes/passes.h"
-#include "erase/print.h"
-#include "erase/read.h"
-#include "erase/terms.h"
-#include "erase/verify.h"
-#include "erase/walk.h"
+#include "erase/ir/print.h"
+#include "erase/ir/read.h"
+#include "erase/ir/terms.h"
+#include "erase/ir/verify.h"
+#include "erase/ir/walk.h"
+#include "erase/passes/arithmetic/polynomial.h"
+#include "erase/passes/merge.h"
+#include "erase/passes/representations.h"
+#include "erase/passes/simplify/simplify.h"
+#include "erase/passes/sink.h"
+#include "erase/passes/strictness.h"
 
 namespace cedc::ir {
 namespace {
@@ -21,9 +25,10 @@ constexpr std::string_view kTypes = "data Bool = true | false\ndata List = nil |
 Program read(std::string_view text) { return read_program(std::string(kTypes).append(text)); }
 
 // The first root after a pass.
-std::string after(void (*pass)(Program&), std::string_view text) {
+std::string after(void (*pass)(Job&), std::string_view text) {
   Program program = read(text);
-  pass(program);
+  Job job(program);
+  pass(job);
   EXPECT_EQ(verify(program, Form::Any), std::nullopt);
   return print_term(program.roots[0]->body);
 }
@@ -60,7 +65,8 @@ TEST(Simplifier, KeepsWorkOutOfALambda) {
 
 TEST(Simplifier, DoesNotRepeatALoopForEachUseOfItsResult) {
   Program program = read("f = \\ xs. case xs { | nil -> \\ y. y | cons x r -> f r }.");
-  simplify(program);
+  Job job(program);
+  simplify(job);
   EXPECT_EQ(arity(*program.roots[0]), 1U);
 }
 
@@ -96,7 +102,8 @@ TEST(Merging, ComparesShapesAndNotNames) {
   Program program = read_program(
       "data A = a _ | b\ndata C = c _ | d\ndata E = e | g _\n"
       "p = \\ x. a (p x). q = \\ y. c (q y). r = \\ z. g (r z).");
-  merge_globals(program);
+  Job job(program);
+  merge_globals(job);
   EXPECT_EQ(program.roots[0], program.roots[1]);
   EXPECT_NE(program.roots[0], program.roots[2]);
 }

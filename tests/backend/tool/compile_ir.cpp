@@ -5,8 +5,8 @@
 #include <sstream>
 
 #include "backend/backend.h"
-#include "erase/read.h"
-#include "erase/verify.h"
+#include "erase/ir/read.h"
+#include "erase/ir/verify.h"
 
 int main(int argc, char** argv) {
   using namespace cedc;

@@ -1,0 +1,142 @@
+// Runs a function that only does arithmetic and calls itself, by need, over any domain of numbers.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "erase/ir/walk.h"
+#include "erase/passes/arithmetic/formula.h"
+
+namespace cedc::ir {
+
+template <class Domain>
+class Interpreter {
+ public:
+  using Number = typename Domain::Number;
+
+  Interpreter(Global& function, Domain& domain, size_t steps)
+      : function_(function), domain_(domain), steps_left_(steps) {}
+  virtual ~Interpreter() = default;
+  Interpreter(const Interpreter&) = delete;
+  Interpreter& operator=(const Interpreter&) = delete;
+
+  Number run(const std::vector<Number>& args) {
+    std::vector<Cell*> cells;
+    cells.reserve(args.size());
+    for (size_t i = 0; i < args.size(); ++i) {
+      cells.push_back(&cells_.emplace_back(Cell{.value = Value{args[i], 1U << i}}));
+    }
+    return enter(cells).number;
+  }
+
+  // Sets of the arguments of `run`, with a bit for each.
+  unsigned evaluated = 0;
+  unsigned used_as_number = 0;
+
+ protected:
+  struct Value {
+    Number number;
+    unsigned origin = 0;  // The argument that it is, untouched.
+  };
+  struct Cell;
+  using Frame = std::vector<std::pair<const Var*, Cell*>>;
+  struct Cell {
+    Expr* code = nullptr;
+    Frame* frame = nullptr;
+    std::optional<Value> value;
+  };
+
+  virtual Value recurse(const std::vector<Cell*>& args) { return enter(args); }
+
+  Value enter(const std::vector<Cell*>& args) {
+    Frame& frame = frames_.emplace_back();
+    for (size_t i = 0; i < args.size(); ++i) bind(params_of(function_)[i], args[i], frame);
+    return evaluate(code_of(function_), frame);
+  }
+
+  Value force(Cell* cell) {
+    if (!cell->value) cell->value = evaluate(cell->code, *cell->frame);
+    Value value = cell->value.value_or(Value{Number(0)});
+    evaluated |= value.origin;
+    return value;
+  }
+
+ private:
+  Number number(const Value& value) {
+    used_as_number |= value.origin;
+    return value.number;
+  }
+
+  static Cell* lookup(const Var* var, const Frame& frame) {
+    for (size_t i = frame.size(); i-- > 0;) {
+      if (frame[i].first == var) return frame[i].second;
+    }
+    throw Undecided{};
+  }
+
+  Cell* delay(Expr* e, Frame& frame) {
+    return e->kind == Kind::Local ? lookup(var_of(e), frame)
+                                  : &cells_.emplace_back(Cell{e, &frame});
+  }
+
+  void bind(const Var* var, Cell* cell, Frame& frame) {
+    if (var->rep != Rep::Lazy) force(cell);
+    frame.emplace_back(var, cell);
+  }
+
+  Value select(Case& match, Frame& frame) {
+    const Number scrutinee = evaluate(match.scrutinee, frame).number;
+    for (size_t i = 0; i < match.arms.size(); ++i) {
+      if (match.arms[i].fields.empty() &&
+          domain_.equal(scrutinee, Number(nullary_immediate(match.arms.size(), i)))) {
+        return evaluate(match.arms[i].body, frame);
+      }
+    }
+    throw Undecided{};
+  }
+
+  Value evaluate(Expr* e, Frame& frame) {
+    if (steps_left_-- == 0) throw Undecided{};
+    switch (e->kind) {
+      case Kind::Local: return force(lookup(var_of(e), frame));
+      case Kind::Imm: return {Number(cast<Imm>(e).value)};
+      case Kind::Let:
+        bind(cast<Let>(e).var, delay(cast<Let>(e).value, frame), frame);
+        return evaluate(cast<Let>(e).body, frame);
+      case Kind::Case: return select(cast<Case>(e), frame);
+      case Kind::Prim: {
+        const std::span<Expr*> operands = cast<Prim>(e).operands;
+        const Number a = number(evaluate(operands[0], frame));
+        const Number b = operands.size() > 1 ? number(evaluate(operands[1], frame)) : Number(0);
+        return {operate(domain_, cast<Prim>(e).op, a, b)};
+      }
+      case Kind::Join:
+        frame.emplace_back(cast<Join>(e).label, delay(e, frame));
+        return evaluate(cast<Join>(e).body, frame);
+      case Kind::Jump: {
+        const Join& join = cast<Join>(lookup(cast<Jump>(e).label, frame)->code);
+        for (size_t i = 0; i < join.params.size(); ++i) {
+          bind(join.params[i], delay(cast<Jump>(e).args[i], frame), frame);
+        }
+        return evaluate(join.handler, frame);
+      }
+      case Kind::App: {
+        if (callee_of(e) != &function_ || cast<App>(e).args.size() > arity(function_)) break;
+        std::vector<Cell*> args;
+        for (Expr* arg : cast<App>(e).args) args.push_back(delay(arg, frame));
+        return recurse(args);
+      }
+      default: break;
+    }
+    throw Undecided{};
+  }
+
+  Global& function_;
+  Domain& domain_;
+  size_t steps_left_;
+  std::deque<Cell> cells_;
+  std::deque<Frame> frames_;
+};
+
+}  // namespace cedc::ir

@@ -1,0 +1,291 @@
+// An inclusion-based flow analysis. An object is the place that built it, with the flow nodes of
+// what it holds. Encoded constructors are small functions through which every fold of a type
+// passes, so a small function is analysed apart for each outermost application that enters it.
+#include "erase/passes/encodings/flow.h"
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "erase/ir/graph.h"
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
+#include "erase/passes/encodings/budgets.h"
+
+namespace cedc::ir {
+namespace {
+
+using NodeId = uint32_t;
+using Context = uint32_t;  // 0 outside any small function.
+
+// A closure, or with no function a constructor.
+struct Object {
+  Global* function;
+  size_t position;
+  std::vector<NodeId> parts;
+};
+
+// What is done with the objects in a node: they are applied to `parts`, or opened into them.
+struct Use {
+  bool applies;
+  Object shape;
+  NodeId result = 0;
+  Context context = 0;
+  bool is_outermost = false;  // The context is this application's own.
+  App* site = nullptr;
+};
+
+struct Node {
+  std::vector<const Object*> objects;
+  std::vector<NodeId> successors;
+  std::vector<const Use*> uses;
+  size_t propagated = 0;  // How many of the objects have met the successors and the uses.
+};
+
+struct Instance {
+  const Global* global;
+  Context context;
+  NodeId result;  // The parameters are the nodes after it.
+};
+
+struct PairHash {
+  size_t operator()(std::pair<NodeId, uintptr_t> pair) const {
+    return (pair.second * 0x9e3779b97f4a7c15U) ^ pair.first;
+  }
+};
+
+class Solver {
+ public:
+  std::unordered_map<App*, std::set<Target>> solve(Job& job) {
+    const Program& program = job.program;
+    for (const Global* root : program.roots) instance(*root, 0);
+    const size_t budget = kBaseSteps + (kStepsPerGlobal * program.globals.size());
+    while (steps_ < budget) {
+      if (!unread_.empty()) {
+        read(take(unread_));
+      } else if (!meetings_.empty()) {
+        const auto [use, object] = take(meetings_);
+        meet(*use, *object);
+      } else if (!changed_.empty()) {
+        propagate(take(changed_));
+      } else {
+        break;
+      }
+    }
+    mark_cells(job.cell_size);
+    return std::move(targets_);
+  }
+
+ private:
+  template <class T>
+  static T take(std::vector<T>& items) {
+    T item = items.back();
+    items.pop_back();
+    return item;
+  }
+
+  void mark_cells(GlobalMap<size_t>& cell_size) {
+    for (const Object& object : objects_) {
+      if (object.function == nullptr || cell_size[object.function] != 0) continue;
+      for (const NodeId part : object.parts) {
+        if (std::ranges::any_of(nodes_[part].objects, [&](const Object* held) {
+              return held->function == object.function && held->parts.size() == object.parts.size();
+            })) {
+          cell_size[object.function] = object.parts.size();
+        }
+      }
+    }
+  }
+
+  NodeId node(size_t count = 1) {
+    nodes_.resize(nodes_.size() + count);
+    return static_cast<NodeId>(nodes_.size() - count);
+  }
+
+  void add(NodeId to, const Object* object) {
+    ++steps_;
+    if (!held_.emplace(to, reinterpret_cast<uintptr_t>(object)).second) return;
+    nodes_[to].objects.push_back(object);
+    changed_.push_back(to);
+  }
+
+  void connect(NodeId from, NodeId to) {
+    if (from == to || !edges_.emplace(from, to).second) return;
+    nodes_[from].successors.push_back(to);
+    for (size_t i = 0; i < nodes_[from].propagated; ++i) add(to, nodes_[from].objects[i]);
+  }
+
+  void attach(NodeId to, Use use) {
+    Node& target = nodes_[to];
+    target.uses.push_back(&uses_.emplace_back(std::move(use)));
+    for (size_t i = 0; i < target.propagated; ++i)
+      meetings_.emplace_back(&uses_.back(), target.objects[i]);
+  }
+
+  void propagate(NodeId id) {
+    Node& source = nodes_[id];
+    while (source.propagated < source.objects.size()) {
+      const Object* object = source.objects[source.propagated++];
+      for (const NodeId successor : source.successors) add(successor, object);
+      for (const Use* use : source.uses) meetings_.emplace_back(use, object);
+    }
+  }
+
+  NodeId instance(const Global& global, Context context) {
+    if (context != 0 && size_of(global.body, kLargestAnalysedApart) > kLargestAnalysedApart)
+      context = 0;
+    const auto [entry, is_new] = instances_.try_emplace({context, global.id});
+    if (is_new) {
+      entry->second = node(1 + arity(global));
+      unread_.push_back({&global, context, entry->second});
+    }
+    return entry->second;
+  }
+
+  void enter(Global* function, std::vector<NodeId> args, NodeId result, Context context,
+             bool is_outermost) {
+    const size_t wanted = arity(*function);
+    if (args.size() < wanted) {
+      add(result, &objects_.emplace_back(Object{function, 0, std::move(args)}));
+      return;
+    }
+    const NodeId entered = instance(*function, wanted == 0 ? 0 : context);
+    for (size_t i = 0; i < wanted; ++i) connect(args[i], entered + 1 + static_cast<NodeId>(i));
+    args.erase(args.begin(), args.begin() + static_cast<ptrdiff_t>(wanted));
+    if (args.empty()) {
+      connect(entered, result);
+      return;
+    }
+    // Applying the result of a fold is another fold.
+    if (is_outermost) {
+      const auto [entry, is_new] = later_contexts_.try_emplace({result, args.size()});
+      if (is_new) entry->second = ++contexts_;
+      context = entry->second;
+    }
+    attach(entered, {true, {nullptr, 0, std::move(args)}, result, context, is_outermost});
+  }
+
+  void meet(const Use& use, const Object& object) {
+    ++steps_;
+    const Object& shape = use.shape;
+    if (use.applies && object.function != nullptr) {
+      if (use.site != nullptr) targets_[use.site].insert({object.function, object.parts.size()});
+      std::vector<NodeId> args = object.parts;
+      args.insert(args.end(), shape.parts.begin(), shape.parts.end());
+      enter(object.function, std::move(args), use.result, use.context, use.is_outermost);
+    } else if (!use.applies && object.function == shape.function &&
+               object.position == shape.position && object.parts.size() == shape.parts.size()) {
+      for (size_t i = 0; i < shape.parts.size(); ++i) connect(object.parts[i], shape.parts[i]);
+    }
+  }
+
+  void read(const Instance& instance) {
+    context_ = instance.context;
+    NodeId next = instance.result;
+    for (const Var* param : params_of(*instance.global)) node_of_[param] = ++next;
+    const auto* lam = as<Lam>(instance.global->body);
+    term(lam != nullptr ? lam->body : instance.global->body, instance.result);
+  }
+
+  NodeId value(Expr* e) {
+    if (const Var* var = var_of(e)) return node_of_[var];
+    const NodeId result = node();
+    term(e, result);
+    return result;
+  }
+
+  std::vector<NodeId> values(std::span<Expr*> items) {
+    std::vector<NodeId> result;
+    for (Expr* item : items) result.push_back(value(item));
+    return result;
+  }
+
+  void open(NodeId scrutinee, Global* function, size_t position, std::span<Var*> fields) {
+    Object shape{function, position, {}};
+    for (const Var* field : fields) shape.parts.push_back(node_of_[field]);
+    if (!fields.empty()) attach(scrutinee, {false, std::move(shape)});
+  }
+
+  void application(App& app, NodeId result) {
+    if (app.targets == fallback_mark()) return;
+    Global* callee = global_of(app.function);
+    if (callee != nullptr && arity(*callee) > 0) {
+      enter(callee, values(app.args), result, context_, context_ == 0);
+    } else {
+      const Context context = context_ != 0 ? context_ : ++contexts_;
+      attach(value(app.function),
+             {true, {nullptr, 0, values(app.args)}, result, context, context_ == 0, &app});
+    }
+  }
+
+  void term(Expr* e, NodeId result) {
+    ++steps_;
+    // The parameters of a join point get the nodes after its label's.
+    for_each_binder(e, [&](const Var* var) { node_of_[var] = node(); });
+    if (const Var* var = var_of(e)) {
+      connect(node_of_[var], result);
+    } else if (Global* global = global_of(e)) {
+      enter(global, {}, result, 0, false);
+    } else if (auto* app = as<App>(e)) {
+      application(*app, result);
+    } else if (auto* con = as<Con>(e)) {
+      add(result,
+          &objects_.emplace_back(Object{nullptr, con->constructor->position, values(con->fields)}));
+    } else if (auto* let = as<Let>(e)) {
+      term(let->value, node_of_[let->var]);
+    } else if (auto* jump = as<Jump>(e)) {
+      NodeId param = node_of_[jump->label];
+      for (const NodeId arg : values(jump->args)) connect(arg, ++param);
+    } else if (auto* match = as<Case>(e)) {
+      const NodeId scrutinee = value(match->scrutinee);
+      for (size_t i = 0; i < match->arms.size(); ++i)
+        open(scrutinee, nullptr, i, match->arms[i].fields);
+    } else if (auto* probe = as<Probe>(e)) {
+      const NodeId scrutinee = value(probe->scrutinee);
+      for (const ProbeArm& arm : probe->arms) open(scrutinee, arm.function, 0, arm.fields);
+    }
+    for_each_slot(e, [&](Expr* child, bool is_tail) {
+      if (is_tail) term(child, result);
+    });
+  }
+
+  VarMap<NodeId> node_of_;  // In the instance that is being read.
+  std::deque<Node> nodes_;
+  std::deque<Object> objects_;
+  std::deque<Use> uses_;
+  std::unordered_set<std::pair<NodeId, uintptr_t>, PairHash> held_;
+  std::unordered_set<std::pair<NodeId, uintptr_t>, PairHash> edges_;
+  std::unordered_map<std::pair<Context, uintptr_t>, NodeId, PairHash> instances_;
+  std::unordered_map<std::pair<NodeId, uintptr_t>, Context, PairHash> later_contexts_;
+  std::vector<Instance> unread_;
+  std::vector<std::pair<const Use*, const Object*>> meetings_;
+  std::vector<NodeId> changed_;
+  std::unordered_map<App*, std::set<Target>> targets_;
+  Context context_ = 0;
+  Context contexts_ = 0;
+  size_t steps_ = 0;
+};
+
+}  // namespace
+
+const Targets* fallback_mark() {
+  static const Targets kMark;
+  return &kMark;
+}
+
+Flow::Flow(Job& job) : program_(job.program) {
+  for (const auto& [site, targets] : Solver().solve(job)) {
+    site->targets = &*sets_.insert({{targets.begin(), targets.end()}}).first;
+  }
+}
+
+Flow::~Flow() {
+  for (const Global* global : program_.globals) {
+    for_each_node(global->body, [](Expr* e) {
+      auto* app = as<App>(e);
+      if (app != nullptr && app->targets != fallback_mark()) app->targets = nullptr;
+    });
+  }
+}
+
+}  // namespace cedc::ir

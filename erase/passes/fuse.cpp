@@ -1,0 +1,108 @@
+// A policy for the specialiser, for the arguments that a recursive function matches. A tuple is
+// passed as its fields, and the result of a recursive producer is never built.
+#include "erase/passes/fuse.h"
+
+#include <algorithm>
+
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
+#include "erase/passes/auto_reuse.h"
+#include "erase/passes/simplify/simplify.h"
+#include "erase/passes/sink.h"
+#include "erase/passes/specialise/specialiser.h"
+#include "erase/passes/strictness.h"
+
+namespace cedc::ir {
+namespace {
+
+// The consumer is copied to each place where the producer builds a result.
+constexpr size_t kLargestFusion = 240;
+
+bool is_tuple(const Pattern& pattern) {
+  return pattern.constructor != nullptr && pattern.constructor->datatype->constructors.size() == 1;
+}
+
+class Fuser final : public Specialiser {
+ public:
+  Fuser(Job& job, size_t& budget)
+      : Specialiser(job, budget), rebuilds_(rebuilt_parameters(job.program)) {}
+
+ private:
+  std::vector<Pattern> patterns_of(Global& callee, std::span<Expr* const> args) override {
+    std::vector<Pattern> patterns = Specialiser::patterns_of(callee, args);
+    const Traits& consumer = traits(callee);
+    bool fused = false;
+    for (size_t i = 0; consumer.is_recursive && i < arity(callee); ++i) {
+      if (!consumer.matches[i]) continue;
+      if (Pattern tuple = pattern_of(args[i]); is_tuple(tuple)) patterns[i] = std::move(tuple);
+      if (patterns[i].is_leaf() && !fused && params_of(callee)[i]->rep != Rep::Lazy) {
+        patterns[i] = producer_of(args[i], consumer);
+        fused = !patterns[i].is_leaf();
+      }
+    }
+    return patterns;
+  }
+
+  Expr* instantiate(Global& callee, const std::vector<Pattern>& patterns,
+                    std::vector<Expr*> args) override {
+    const auto produced = std::ranges::find(patterns, Pattern::Form::Call, &Pattern::form);
+    return produced != patterns.end()
+               ? join(callee, std::move(args), static_cast<size_t>(produced - patterns.begin()))
+               : Specialiser::instantiate(callee, patterns, std::move(args));
+  }
+
+  // A producer that `consumer` can be joined to. One that only rebuilds its argument is left as it
+  // is, so that a linear conversion stays a baseline to measure against.
+  Pattern producer_of(Expr* atom, const Traits& consumer) {
+    Pattern pattern{.atom = atom};
+    Expr* value =
+        atom->kind == Kind::Local && is_used_once(var_of(atom)) ? value_of(atom) : nullptr;
+    Global* producer = value != nullptr ? exact_callee_of(value) : nullptr;
+    if (producer == nullptr || rebuilds_[producer]) return pattern;
+    const Traits& produces = traits(*producer);
+    if (!produces.is_recursive || produces.built_results == 0 ||
+        produces.size + (produces.built_results * consumer.size) > kLargestFusion) {
+      return pattern;
+    }
+    pattern = {.form = Pattern::Form::Call, .atom = atom, .function = producer};
+    for (Expr* arg : cast<App>(value).args) pattern.parts.push_back({.atom = arg});
+    return pattern;
+  }
+
+  // The producer's code, with the consumer's at each place where it builds a result.
+  Expr* join(Global& consumer, std::vector<Expr*> args, size_t position) {
+    const App& produce = cast<App>(args[position]);
+    Lam& producer = cast<Lam>(original(*global_of(produce.function)));
+    std::vector<std::pair<Var*, Expr*>> named;
+    for (Expr*& arg : args) {
+      if (is_atom(arg) || arg == &produce) continue;
+      named.emplace_back(program().var("t"), arg);
+      arg = program().local(named.back().first);
+    }
+    for_each_result(producer.body, [&](Expr*& result) {
+      const bool is_built = is_value(result) || (is_atom(result) && result->kind != Kind::Local);
+      args[position] = result;
+      result = apply(program(), is_built ? original(consumer) : program().ref(&consumer), args,
+                     consumer.span);
+    });
+    Expr* code = apply(program(), &producer, produce.args);
+    for (const auto& [var, value] : named) code = let(program(), var, value, code);
+    return code;
+  }
+
+  GlobalMap<std::optional<size_t>> rebuilds_;
+};
+
+}  // namespace
+
+void fuse(Job& job) {
+  size_t budget = budget_for_copies(job);
+  for (int round = 0; round < kMostRounds && Fuser(job, budget).run(); ++round) {
+    simplify(job);
+    sink_bindings(job);
+    find_strictness(job);
+    simplify(job);
+  }
+}
+
+}  // namespace cedc::ir

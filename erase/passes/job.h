@@ -1,0 +1,28 @@
+// One run of the optimiser: the program, and the side tables that outlive a single pass.
+//
+// A pass may make a program more defined, by not evaluating what would fail or loop, and never
+// less. In particular, a strict binding is only a permission: any pass may drop or delay one.
+#pragma once
+
+#include "erase/ir/tables.h"
+
+namespace cedc::ir {
+
+struct Job {
+  explicit Job(Program& erased);
+
+  Program& program;
+  // It is so large that it gets only the work that is sure to be cheap.
+  const bool is_huge;
+
+  // From simplify: how much code has been inlined into each global.
+  GlobalMap<size_t> inlined;
+  // From encodings, if not 0: its closures of this many values hold others like them.
+  GlobalMap<size_t> cell_size;
+  // From encodings: it has run, so the program may hold Probes.
+  bool has_probes = false;
+  // From arithmetic: a recursion kept for the inputs that its closed form leaves out.
+  GlobalMap<bool> is_leftover;
+};
+
+}  // namespace cedc::ir

@@ -1,0 +1,253 @@
+// The simplifier's treatment of constructors, of matches, and of the join points that let the
+// branches of a match share their continuation.
+#include <algorithm>
+
+#include "erase/ir/terms.h"
+#include "erase/ir/walk.h"
+#include "erase/passes/simplify/budgets.h"
+#include "erase/passes/simplify/simplifier.h"
+
+namespace cedc::ir {
+namespace {
+
+// Whether the arm answers with the very value that selected it.
+bool returns_scrutinee(const Case& match, size_t position) {
+  const Arm& arm = match.arms[position];
+  if (same_atom(arm.body, match.scrutinee)) return true;
+  if (const auto* imm = as<Imm>(arm.body)) {
+    return arm.fields.empty() && imm->value == nullary_immediate(match.arms.size(), position);
+  }
+  const auto* con = as<Con>(arm.body);
+  return con != nullptr && con->constructor->position == position &&
+         con->constructor->datatype->constructors.size() == match.arms.size() &&
+         std::ranges::equal(con->fields, arm.fields, {}, var_of);
+}
+
+// What a finished match comes to when its arms make no use of the distinction.
+Expr* collapse(Case& match) {
+  bool rebuilds = !match.arms.empty();
+  bool constant = rebuilds;
+  for (size_t i = 0; i < match.arms.size(); ++i) {
+    const Arm& arm = match.arms[i];
+    rebuilds = rebuilds && returns_scrutinee(match, i);
+    constant = constant && same_atom(arm.body, match.arms[0].body) &&
+               std::ranges::count(arm.fields, var_of(arm.body)) == 0;
+  }
+  if (constant) return match.arms[0].body;
+  return rebuilds ? match.scrutinee : &match;
+}
+
+}  // namespace
+
+Expr* Simplifier::construct(const Con& con) {
+  const std::span<Expr*> fields = atoms(con.fields);
+  const Constructor& constructor = *con.constructor;
+  const auto* imm = as<Imm>(fields[0]);
+  if (machine_ && imm != nullptr && fields.size() == 1 &&
+      constructor.datatype->constructors.size() == 2) {
+    if (constructor.position == 1 && imm->value >= 0 && imm->value < kMaxImmediate) {
+      return program_.imm(imm->value + 1);
+    }
+    if (constructor.position == 0 && imm->value < 0 && imm->value >= -kMaxImmediate) {
+      return program_.imm(imm->value - 1);
+    }
+  }
+  if (Var* whole = fields[0]->kind == Kind::Local ? facts_[var_of(fields[0])].whole : nullptr) {
+    const auto* matched = facts_[whole].value != nullptr ? as<Con>(facts_[whole].value) : nullptr;
+    if (matched != nullptr && same_shape(*matched->constructor, constructor) &&
+        std::ranges::equal(matched->fields, fields, same_atom)) {
+      return program_.local(whole);
+    }
+  }
+  return program_.make<Con>(con.span, con.constructor, fields, con.typed);
+}
+
+Expr* Simplifier::select(Expr* scrutinee, Next next) {
+  Expr* node = next->shared ? copy(next->node) : next->node;
+  next = next->next;
+  if (Expr* branch = known_branch(node, scrutinee)) {
+    changed_ = true;
+    return simplify(branch, next);
+  }
+  if (machine_ && scrutinee->kind == Kind::Local) scrutinee = forced(scrutinee);
+  if (node->kind == Kind::Probe) return probe(cast<Probe>(node), scrutinee, share(next));
+  Case& source = cast<Case>(node);
+  if (source.arms.size() == 1) return match(source, scrutinee, next);
+  if (machine_) return match(source, scrutinee, share(next));
+  return finish(match(source, scrutinee, nullptr), next);
+}
+
+// The input that the match comes to, if the scrutinee settles that or does not matter.
+Expr* Simplifier::known_branch(Expr* node, Expr* scrutinee) {
+  Expr* value = known(scrutinee);
+  if (auto* test = as<Probe>(node)) {
+    if (value == nullptr) return nullptr;
+    const auto* app = as<App>(value);
+    const std::span<Expr*> captured = app != nullptr ? app->args : std::span<Expr*>{};
+    for (const ProbeArm& arm : test->arms) {
+      if (arm.function == global_of(app != nullptr ? app->function : value) &&
+          arm.fields.size() == captured.size()) {
+        return bind_all(arm.fields, captured, arm.body);
+      }
+    }
+    return test->fallback;
+  }
+  const Case& source = cast<Case>(node);
+  if (source.arms.size() == 1 &&
+      std::ranges::all_of(source.arms[0].fields, [&](Var* var) { return facts_[var].uses == 0; })) {
+    return source.arms[0].body;
+  }
+  if (const auto* imm = value != nullptr ? as<Imm>(value) : nullptr) {
+    const std::optional<Selection> selection = select_arm(source, imm->value);
+    if (!selection) return nullptr;
+    const Arm& arm = source.arms[selection->arm];
+    return selection->field
+               ? let(program_, arm.fields[0], program_.imm(*selection->field), arm.body)
+               : arm.body;
+  }
+  const auto* con = value != nullptr ? as<Con>(value) : nullptr;
+  if (con == nullptr || con->constructor->datatype->constructors.size() != source.arms.size())
+    return nullptr;
+  const Arm& arm = source.arms[con->constructor->position];
+  return arm.fields.size() == con->fields.size() ? bind_all(arm.fields, con->fields, arm.body)
+                                                 : nullptr;
+}
+
+// A field of a datatype was evaluated with its constructor.
+void Simplifier::note_fields(const Case& node, size_t position) {
+  if (!node.typed || node.datatype == nullptr) return;
+  const std::vector<FieldKind>& kinds = node.datatype->constructors[position].fields;
+  for (size_t i = 0; i < kinds.size(); ++i) {
+    facts_[node.arms[position].fields[i]].evaluated = kinds[i] != FieldKind::Other;
+  }
+}
+
+Expr* Simplifier::match(Case& node, Expr* scrutinee, Next next) {
+  node.scrutinee = scrutinee;
+  Var* subject = var_of(scrutinee);
+  for (size_t i = 0; i < node.arms.size(); ++i) {
+    Arm& arm = node.arms[i];
+    const Constructor* constructor =
+        node.datatype != nullptr ? &node.datatype->constructors[i] : nullptr;
+    const Mark mark = open();
+    note_fields(node, i);
+    if (subject != nullptr && arm.fields.empty()) {
+      assume(subject).alias = program_.imm(nullary_immediate(node.arms.size(), i), constructor);
+    } else if (subject != nullptr && constructor != nullptr) {
+      const std::span<Expr*> fields = program_.copy<Expr*>(locals(program_, arm.fields));
+      assume(subject).value = program_.make<Con>({}, constructor, fields);
+      facts_[arm.fields[0]].whole = subject;
+    }
+    arm.body = close(mark, simplify(arm.body, next));
+  }
+  Expr* result = collapse(node);
+  changed_ = changed_ || result != &node;
+  return result;
+}
+
+Expr* Simplifier::probe(Probe& node, Expr* scrutinee, Next next) {
+  node.scrutinee = scrutinee;
+  for (ProbeArm& arm : node.arms) {
+    const Mark mark = open();
+    if (const Var* subject = var_of(scrutinee)) {
+      assume(subject).value =
+          apply(program_, program_.ref(arm.function), locals(program_, arm.fields));
+    }
+    arm.body = close(mark, simplify(arm.body, next));
+  }
+  node.fallback = block(node.fallback, next);
+  return &node;
+}
+
+Expr* Simplifier::recursion(Mu& mu) {
+  mu.match->scrutinee = block(mu.match->scrutinee, nullptr);
+  for (Arm& arm : mu.match->arms) arm.body = block(arm.body, nullptr);
+  return &mu;
+}
+
+// Moves all that is large in a continuation into join points, so that many branches may use it.
+Simplifier::Next Simplifier::share(Next next) {
+  if (next == nullptr || next->shared) return next;
+  Expr* node = next->node;
+  if (const auto* app = as<App>(node)) {
+    const Next rest = share(next->next);
+    return push(Step::Apply, program_.make<App>(app->span, nullptr, atoms(app->args), app->targets),
+                rest, true);
+  }
+  auto* source = as<Case>(node);
+  if (next->step == Step::Select && source != nullptr &&
+      source->arms.size() <= kWidestSharedMatch) {
+    const Next rest = share(next->next);
+    for (size_t i = 0; i < source->arms.size(); ++i) {
+      note_fields(*source, i);
+      source->arms[i].body = share_branch(source->arms[i].fields, source->arms[i].body, rest);
+    }
+    source->scrutinee = program_.imm(0);
+    return push(Step::Select, node, nullptr, true);
+  }
+  if (next->step == Step::Select) {
+    Var* subject = fresh("t", Rep::Value);
+    scrutinee_of(node) = program_.local(subject);
+    node = let(program_, subject, nullptr, node);
+  }
+  std::span<Var*> result = program_.vars({cast<Let>(node).var});
+  Expr* body = share_branch(result, cast<Let>(node).body, next->next);
+  return push(Step::Bind, let(program_, result[0], program_.imm(0), body), nullptr, true);
+}
+
+// Makes a branch into a join point. Returns the jump to it, in terms of new `fields`.
+Expr* Simplifier::share_branch(std::span<Var*>& fields, Expr* body, Next next) {
+  std::vector<Var*> params;
+  std::vector<Expr*> args;
+  fields = program_.copy<Var*>(fields);
+  for (Var*& field : fields) {
+    Var* param = std::exchange(field, fresh(field->name, field->rep));
+    if (facts_[param].uses == 0) continue;
+    params.push_back(param);
+    args.push_back(program_.local(field));
+  }
+  Var* label = fresh("j", Rep::Lazy);
+  Expr* handler = block(body, next);
+  facts_[label].value =
+      program_.make<Join>({}, label, program_.copy<Var*>(params), handler, nullptr);
+  emit(facts_[label].value, true);
+  changed_ = true;
+  return program_.make<Jump>({}, label, program_.copy<Expr*>(args));
+}
+
+// Returns what to simplify next.
+Expr* Simplifier::join_point(Join& join, Next& next) {
+  Facts& facts = facts_[join.label];
+  Expr* body = join.body;
+  if (facts.uses == 1) {
+    facts.pending = &join;
+    return body;
+  }
+  next = share(next);
+  join.handler = block(join.handler, next);
+  facts.value = &join;
+  emit(&join, true);
+  return body;
+}
+
+// The continuation is already part of a join point that has been simplified, so it is dropped here.
+Expr* Simplifier::jump(Var* label, std::span<Expr* const> args, Next next) {
+  Facts& facts = facts_[label];
+  if (facts.pending != nullptr) {
+    changed_ = true;
+    const Join& join = cast<Join>(std::exchange(facts.pending, nullptr));
+    return simplify(bind_all(join.params, args, join.handler), next);
+  }
+  const Join& join = cast<Join>(facts.value);
+  const size_t size = size_of(join.handler, kSmallHandler);
+  const bool informed = std::ranges::any_of(args, [&](Expr* arg) { return peek(arg) != nullptr; });
+  if (size > (informed ? kSmallHandler : kTinyHandler) || !spend(size)) {
+    return program_.make<Jump>({}, label, atoms(args));
+  }
+  changed_ = true;
+  Expr* code = copy(abstract(program_, join.params, join.handler));
+  if (args.empty()) return simplify(code, nullptr);
+  return simplify(bind_all(cast<Lam>(code).params, args, cast<Lam>(code).body), nullptr);
+}
+
+}  // namespace cedc::ir

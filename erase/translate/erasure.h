@@ -1,0 +1,18 @@
+// From checked definitions to the IR. The checker's core terms are already free of types, so this
+// names their variables and sorts out constructors, which the IR wants fully applied.
+#pragma once
+
+#include <span>
+
+#include "erase/ir/ir.h"
+#include "frontend/kernel/core.h"
+#include "support/names.h"
+
+namespace cedc::ir {
+
+// A program whose roots are `definitions`, in order, with everything that they mention. Each must
+// be a term or a constructor without errors. A root takes its module's unerased parameters first.
+// The program borrows variable names from `names`. Call it on the big stack.
+Program erase_program(std::span<const core::Global* const> definitions, const NameTable& names);
+
+}  // namespace cedc::ir
