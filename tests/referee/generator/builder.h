@@ -142,6 +142,14 @@ class Builder {
   Value restated(const Scope& scope);
 
   // hypotheses.cpp
+  struct Hypothesis {
+    Code type;
+    Code question;  // Of type `Ask`, with the evidence if there is any.
+    Code cast;
+  };
+  Hypothesis hypothesis(const Type& actual, const Type& claimed);
+  Type claimed_type();
+  Code inspect(const Value& value, const Type& answer, const Scope& scope);
   Code junk(const Scope& scope);
   Code nonsense(const Type& goal, const Scope& scope);
   Value guarded(const Scope& scope);

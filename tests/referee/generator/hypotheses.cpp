@@ -26,12 +26,57 @@ Code Builder::nonsense(const Type& goal, const Scope& scope) {
               {scope.absurdity, atom(spell(goal)), junk(scope)});
 }
 
+// What a false hypothesis may claim of a value. A number is not a pointer, as these often are.
+Type Builder::claimed_type() {
+  switch (choices_.weighted({2, 4, 3, 1})) {
+    case 0: return instance(*pair_);
+    case 1:
+      return data_type(declare(renamed({"Either",
+                                        0,
+                                        {{"left", {{simple_type()}, {simple_type()}}},
+                                         {"right", {{simple_type()}, {simple_type()}}}}})));
+    case 2: return some_datatype();
+    default: return some_type();
+  }
+}
+
+// A look at the value, which is mostly so cheap that it is tempting to take early.
+Code Builder::inspect(const Value& value, const Type& answer, const Scope& scope) {
+  return let(value, scope, [&](const Value& named, const Scope& inside) {
+    if (!named.type.is(Kind::data) || choices_.percent(25))
+      return take_apart(named, answer, inside);
+    return match(named, answer, {},
+                 [&](const Branch& branch) { return leaf(answer, branch.scope); });
+  });
+}
+
+// A hypothesis `c` by which `x` has the claimed type. It may hold, or not, or hold just if `b`
+// does.
+Builder::Hypothesis Builder::hypothesis(const Type& actual, const Type& claimed) {
+  const Scope scope = {0, false, {{"x", actual}}, "c"};
+  switch (choices_.weighted({2, 4, 2})) {
+    case 0: return {"False", "skip ·False", nonsense(claimed, scope)};
+    case 1: {
+      const Code types = type_arguments({actual, claimed});
+      const Code same = atom(library("Same") + types);
+      return {same,
+              fits(actual, claimed)
+                  ? fill("ask ·%0 -(%1%2)", {same, library("same"), type_arguments({actual})})
+                  : "skip ·" + same,
+              library("cast") + types + " -c x"};
+    }
+    default:
+      return {"{b ≃ tt}", call(library("decide"), {"b"}),
+              fill("%0%1 b %2 x -c",
+                   {library("when"), type_arguments({claimed, actual}), atom(leaf(claimed, {}))})};
+  }
+}
+
 // An answer that waits for evidence, and a list of questions of which some may bring it.
 Value Builder::guarded(const Scope& scope) {
-  const Type claimed = choices_.percent(85) ? some_datatype() : some_type();
-  const Type answer = simple_type();
-  const Type actual = choices_.percent(25)   ? claimed
-                      : choices_.percent(30) ? some_type()
+  const Type claimed = claimed_type(), answer = simple_type();
+  const Type actual = choices_.percent(15)   ? claimed
+                      : choices_.percent(15) ? some_type()
                                              : some_number();
   const Code ask = library("Ask");
   const Code answers = define(
@@ -40,37 +85,26 @@ Value Builder::guarded(const Scope& scope) {
            " | cons q u ➔ σ q { skip ➔ cons ·%0 %1 (r u) | ask -c ➔ cons ·%0 (t -c) (r u) } }",
            {spell(answer), atom(leaf(answer, {}))}));
 
-  // The survey is a definition, so that the hypothesis mentions nothing the checker could evaluate.
-  const Scope inside = {2, false, {{"n", nat(Size::small)}, {"x", actual}}};
-  Code hypothesis = "False", question = "skip ·False", lie;
-  switch (choices_.weighted({2, 3, 2})) {
-    case 0: lie = nonsense(claimed, {0, false, {{"x", actual}}, "c"}); break;
-    case 1:
-      hypothesis = atom(library("Same") + type_arguments({actual, claimed}));
-      question =
-          fits(actual, claimed)
-              ? fill("ask ·%0 -(%1%2)", {hypothesis, library("same"), type_arguments({actual})})
-              : "skip ·" + hypothesis;
-      lie = library("cast") + type_arguments({actual, claimed}) + " -c x";
-      break;
-    default:
-      hypothesis = "{b ≃ tt}";
-      question = call(library("decide"), {"b"});
-      lie = call(library("when") + type_arguments({claimed, actual}),
-                 {"b", introduce(claimed, inside.at(0)), "x"}) +
-            " -c";
+  // The survey is a definition, so the hypothesis mentions nothing that the checker could evaluate.
+  const Value count = {"n", nat(Size::small)};
+  const Hypothesis claim = hypothesis(actual, claimed);
+  Code body =
+      fill("%0 ·%1 (Λ c. %2)\n      (%3 ·%4 n (skip ·%1) (%3 ·%4 n (%5) (nil ·%4)))",
+           {answers, claim.type, inspect({claim.cast, claimed}, answer, {1, false, {count}}),
+            library("repeat"), atom(ask + " ·" + claim.type), claim.question});
+  const Value given = {"given", actual};
+  const Code subject = is_nat(actual) && choices_.percent(40)
+                           ? call(library("sub"), {given.code, count.code})
+                           : use(given, actual, {1, true, {count}});
+  body = fill("[x : %0 = %1] - %2", {spell(actual), subject, body});
+  if (is_nat(actual) && choices_.percent(75)) {
+    // After a test, the number is known to be evaluated.
+    body = conditional(call(library("lt"), {given.code, count.code}), list_of(answer),
+                       "nil" + type_arguments({answer}), body);
   }
-  const Code waiting = let({lie, claimed}, inside, [&](const Value& value, const Scope& under) {
-    return take_apart(value, answer, under.at(choices_.percent(30) ? 1 : -1));
-  });
-  const Code questions =
-      fill("%0 ·%1 n (skip ·%2) (%0 ·%1 n (%3) (nil ·%1))",
-           {library("repeat"), atom(ask + " ·" + hypothesis), hypothesis, question});
-  const Type type = function_type({nat(Size::small), boolean(), actual}, list_of(answer));
-  const Code survey = define("survey", spell(type),
-                             fill("λ n. λ b. λ x. %0 ·%1 (Λ c. %2)\n      (%3)",
-                                  {answers, hypothesis, waiting, questions}));
-  return applied({survey, type}, 3, scope.at(1));
+  const Type type = function_type({count.type, boolean(), actual}, list_of(answer));
+  return applied({define("survey", spell(type), "λ n. λ b. λ given. " + body), type}, 3,
+                 scope.at(1));
 }
 
 // A family indexed by a type. Its edits work at one type, and `keep` works at any, so the function
