@@ -8,6 +8,7 @@
 #include <new>
 
 #include "driver/command_line.h"
+#include "frontend/kernel/fuel.h"
 #include "frontend/syntax/unicode.h"
 #include "support/os/output.h"
 #include "support/os/system_error.h"
@@ -63,8 +64,12 @@ ExitStatus run(std::vector<std::string> words) {
     return fail(kWrongCall, "error", error.what());
   } catch (const std::bad_alloc&) {
     return fail(kProgramFault, "error", "out of memory");
+  } catch (const OutOfFuel&) {
+    return fail(kProgramFault, "error", "out of fuel: a name or a type is too large to work with");
   } catch (const std::exception& error) {
     return fail(kWrongCall, "internal error", error.what());
+  } catch (...) {
+    return fail(kWrongCall, "internal error", "an exception was not handled");
   }
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "frontend/kernel/race.h"
 #include "frontend/kernel/reader.h"
 
 namespace cedc::core {
@@ -78,6 +79,14 @@ bool same_length(Value* left, Value* right) {
   return left->form != Form::kApplied && right->form != Form::kApplied;
 }
 
+// For a weak value.
+bool is_term(Value* value) {
+  value = head_of(value);
+  if (const auto* name = value->when<Head>()) return name->global->is_term();
+  if (value->form == Form::kVariable) return !value->on_type;
+  return is_function(value) || value->form == Form::kStuck;
+}
+
 class Conversion {
  public:
   explicit Conversion(Evaluator& evaluator) : evaluator_(evaluator) {}
@@ -88,7 +97,12 @@ class Conversion {
     const Pair pair{evaluator_.weak(left), evaluator_.weak(right)};
     if (const bool* result = recall(pair)) return *result;
     const uint64_t start = evaluator_.fuel().steps_spent();
-    const bool result = compare(pair.first, pair.second);
+    const bool result = in_term_ || !is_term(pair.first) ? compare(pair.first, pair.second)
+                                                         : terms(pair.first, pair.second);
+    if (result && pair.first != pair.second && pair.first->form == Form::kGlobal &&
+        pair.second->form == Form::kGlobal) {
+      evaluator_.memos(pair.first->as<Head>()).twin = pair.second;
+    }
     if (evaluator_.fuel().steps_spent() - start > kStepsWorthRemembering) {
       known_.emplace(pair, result);
       evaluator_.fuel().hold(kBytesPerMemo);
@@ -106,11 +120,27 @@ class Conversion {
     }
   };
 
+  // Two weak terms that are no parts of others.
+  bool terms(Value* left, Value* right) {
+    if (left == right) return true;
+    struct Restore {
+      ~Restore() {
+        conversion.in_term_ = false;
+        conversion.mode_ = mode;
+      }
+      Conversion& conversion;
+      Mode mode;
+    } const restore{*this, mode_};
+    in_term_ = true;
+    return race(evaluator_, left, right, [&] { return compare(left, right); });
+  }
+
   // Both are weak.
   bool compare(Value* left, Value* right) {
     for (;; evaluator_.fuel().spend(evaluator_.arena())) {
       if (left == right) return true;
       if (!left->rigid || !right->rigid) {
+        if (twins(left, right) || twins(right, left)) return true;
         Value* left_head = head_of(left);
         Value* right_head = head_of(right);
         if (left_head->form == Form::kHole || right_head->form == Form::kHole) return true;
@@ -137,6 +167,7 @@ class Conversion {
       }
       left = first->argument;
       right = second->argument;
+      if (!in_term_ && !first->on_type) return equal(left, right);
       if (left == right || same_code<Suspension>(left, right)) return true;
       left = evaluator_.weak(left);
       right = evaluator_.weak(right);
@@ -167,6 +198,11 @@ class Conversion {
     return equal ? std::optional(true) : std::nullopt;
   }
 
+  bool twins(const Value* name, const Value* other) const {
+    const Head::Memos* memos = evaluator_.known(name);
+    return memos != nullptr && memos->twin == other;
+  }
+
   const bool* recall(const Pair& pair) const {
     if (known_.empty()) return nullptr;
     const auto found = known_.find(pair);
@@ -186,6 +222,12 @@ class Conversion {
       if (next != nullptr) value = next;
       return next != nullptr;
     };
+    // Against a rigid head no name on the way can help.
+    if (left_rank == 0 || right_rank == 0) {
+      Value*& flexible = left_rank == 0 ? right : left;
+      Value* before = std::exchange(flexible, evaluator_.whnf(flexible));
+      return flexible != before;
+    }
     if (left_rank > right_rank) return advance(left) || advance(right);
     if (left_rank < right_rank) return advance(right) || advance(left);
     const bool moved = advance(left);
@@ -244,6 +286,7 @@ class Conversion {
 
   Evaluator& evaluator_;
   Mode mode_ = Mode::kFree;
+  bool in_term_ = false;
   std::unordered_map<Pair, bool, Hash> known_;
 };
 

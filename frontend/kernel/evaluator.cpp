@@ -9,6 +9,8 @@
 namespace cedc::core {
 namespace {
 
+constexpr size_t kBytesAlwaysKept = size_t{48} << 10;
+
 // The case that a weak value selects, if it is a constructor with exactly its fields.
 const Case* select(Value* scrutinee, const Match& match) {
   uint32_t arguments = 0;
@@ -54,11 +56,29 @@ Spine spine_of(Value* value) {
 void Evaluator::forget_heads() {
   for (const Global* global : cached_) global->head = nullptr;
   cached_.clear();
+  bytes_at_start_ = costliest_ = 0;
 }
 
 void Evaluator::reset() {
   forget_heads();
   arena_.rewind({});
+}
+
+// What a reset frees, the next command may have to evaluate again, at about the cost of the
+// costliest one so far. So a reset waits until the others have cost as much.
+void Evaluator::start(const Limits& limits) {
+  const size_t used = arena_.bytes_used();
+  costliest_ = std::max(costliest_, used - std::min(used, bytes_at_start_));
+  if (used > std::min(kBytesAlwaysKept + 2 * costliest_, limits.memory_bytes / 16)) reset();
+  bytes_at_start_ = arena_.bytes_used();
+  take_met_fault();
+  fuel_.refill(limits, bytes_at_start_);
+}
+
+Head::Memos& Evaluator::memos(Head* name) {
+  if (known(name) == nullptr) name->memos = arena_.make<Head::Memos>();
+  name->stamp = stamp_;
+  return *name->memos;
 }
 
 Arena Evaluator::release() {
@@ -282,7 +302,7 @@ Value* Evaluator::unfold(Value* value) {
     case Form::kConstructor: {
       auto* name = value->as<Head>();
       met_fault_ |= name->global->faulty;
-      if (name->global->faulty || (name->global->opaque && !transparent_)) return nullptr;
+      if (!unfolds(*name->global)) return nullptr;
       if (name->body == nullptr) name->body = eval(name->global->body, nullptr);
       return name->body;
     }
@@ -334,10 +354,15 @@ Value* Evaluator::whnf(Value* value) {
     if (auto* reducible = value->when<Reducible>()) {
       if (start == nullptr) start = reducible;
       if (reducible->stamp == stamp_ && reducible->last != nullptr) value = reducible->last;
+    } else if (const Head::Memos* name = known(value); name != nullptr && name->last != nullptr) {
+      value = name->last;
     }
     Value* next = unfold(value);
     if (next == nullptr) break;
     value = next;
+  }
+  if (first->form == Form::kGlobal && value != first->as<Head>()->body) {
+    memos(first->as<Head>()).last = value;
   }
   if (start != nullptr && start->stamp == stamp_) start->last = value;
   return value;

@@ -26,7 +26,9 @@ class Evaluator {
 
   // Frees every value.
   void reset();
-  // The same, but their memory goes to the caller.
+  // Gets ready for a command, with a full budget. Earlier values may be freed.
+  void start(const Limits& limits);
+  // The same as `reset`, but their memory goes to the caller.
   Arena release();
   Arena& arena() { return arena_; }
   Fuel& fuel() { return fuel_; }
@@ -74,6 +76,17 @@ class Evaluator {
   // The weak value of an application.
   Value* apply(Value* function, Value* argument, bool on_type = false);
 
+  bool unfolds(const Global& global) const {
+    return global.body != nullptr && !global.faulty && (!global.opaque || transparent_);
+  }
+  // Null if none were made in this state of opacity.
+  const Head::Memos* known(const Value* name) const {
+    return name->form == Form::kGlobal && name->stamp == stamp_
+               ? static_cast<const Head*>(name)->memos
+               : nullptr;
+  }
+  Head::Memos& memos(Head* name);
+
   // To be called whenever an `opaque` flag changes.
   void opacity_changed() { ++stamp_; }
   // Whether opaque definitions unfold too, as they do when a program runs.
@@ -106,6 +119,8 @@ class Evaluator {
   Value hole_{Form::kHole};
   uint32_t stamp_ = 0;
   uint64_t variables_ = 0;
+  size_t bytes_at_start_ = 0;
+  size_t costliest_ = 0;  // The most that one command took since the last reset.
   bool met_fault_ = false;
   bool transparent_ = false;
 };

@@ -36,7 +36,8 @@ class Fuel {
   Fuel(const std::atomic<bool>* cancel, Listener* listener)
       : cancel_(cancel), listener_(listener) {}
 
-  void refill(const Limits& limits);
+  // `kept` bytes of the arena are from earlier work, and do not count.
+  void refill(const Limits& limits, size_t kept = 0);
 
   // `held` is where the caller allocates.
   void spend(const Arena& held) {
@@ -60,6 +61,14 @@ class Fuel {
   void leave() { extra_bytes_ -= kBytesPerEvaluation; }
   // Counts memory that is held outside the arena.
   void hold(size_t bytes) { extra_bytes_ += bytes; }
+  size_t held() const { return extra_bytes_; }
+  // After an exception has ended evaluations that were in progress.
+  void release_to(size_t held) { extra_bytes_ = held; }
+
+  // A rival works between batches, on steps of its own: as many again as the limit.
+  void set_rival(Listener* rival) { rival_ = rival; }
+  // Up to `steps`, and 0 once it has had them all.
+  uint64_t grant_to_rival(uint64_t steps);
 
   // Calls `work`, and gives up on it after about `steps`, in which case the result is false.
   // Calls do not nest.
@@ -88,10 +97,14 @@ class Fuel {
   static constexpr size_t kBytesPerEvaluation = 512;
 
   void next_batch(size_t bytes);
+  void check_in();
 
   const std::atomic<bool>* cancel_;
   Listener* listener_;
+  Listener* rival_ = nullptr;
   Limits limits_;
+  size_t kept_ = 0;
+  uint64_t granted_to_rival_ = 0;
   uint64_t granted_ = 0;
   uint64_t deadline_ = UINT64_MAX;
   int64_t batch_ = 0;

@@ -83,9 +83,17 @@ struct Variable : Formed<Form::kVariable> {
 };
 
 struct Head : Formed<Form::kGlobal, Form::kConstructor> {
+  // What holds in one state of opacity. With these a chain of definitions is walked only once.
+  struct Memos {
+    Value* last = nullptr;           // After every unfolding.
+    const Value* twin = nullptr;     // A name that it was found convertible with.
+    std::span<const uint8_t> signs;  // Of a type: the polarity of each argument.
+  };
+
   const Global* global;
   Value* body = nullptr;
   Value* classifier = nullptr;
+  Memos* memos = nullptr;
 };
 
 struct Reducible : Formed<Form::kApplied, Form::kStuck> {

@@ -16,9 +16,6 @@ using core::Role;
 
 namespace {
 
-// Up to this size, what earlier commands have evaluated is kept for the next.
-constexpr size_t kBytesKept = size_t{48} << 10;
-
 // A module that has run out of fuel this often gets a fraction from then on, so that many
 // diverging definitions take little longer than a few.
 constexpr uint32_t kFullTanks = 2;
@@ -45,9 +42,7 @@ Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release 
   Attempt result;
   Checker checker(bench, module, release, result.diagnostics,
                   record ? &result.occurrences : nullptr);
-  if (bench.evaluator.arena().bytes_used() > kBytesKept) bench.evaluator.reset();
-  bench.evaluator.take_met_fault();
-  bench.fuel.refill(limits);
+  bench.evaluator.start(limits);
   try {
     work(checker);
     result.ok = true;
@@ -132,9 +127,20 @@ Global* Commands::make(Role role, const ast::Name& name, Span doc) {
                                            .order = ++bench_.globals});
 }
 
+// Looking a name up computes the arguments that imports give it, which takes fuel.
 bool Commands::is_new(std::span<Global* const> globals) {
+  bench_.fuel.refill(limits_, bench_.evaluator.arena().bytes_used());
+  try {
+    return names_are_free(globals);
+  } catch (const OutOfFuel& stop) {
+    if (stop.cause == OutOfFuel::Cause::kCancelled) throw Cancelled{};
+    report_out_of_fuel(diagnostics_, globals.front()->span, stop.cause, limits_);
+    return false;
+  }
+}
+
+bool Commands::names_are_free(std::span<Global* const> globals) {
   std::unordered_map<NameId, Span> siblings;
-  bench_.fuel.refill({});
   for (const Global* global : globals) {
     if (global->name == kWildcard) continue;
     Span earlier;

@@ -33,6 +33,7 @@ class Commands {
   bool define(const ast::Data& data);
   core::Global* make(core::Role role, const ast::Name& name, Span doc);
   bool is_new(std::span<core::Global* const> globals);
+  bool names_are_free(std::span<core::Global* const> globals);
   bool enter(std::span<core::Global* const> globals, bool ok);
   bool run(Span where, std::span<core::Global* const> globals, FunctionRef<void(Checker&)> work);
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "frontend/kernel/machine/machine.h"
 #include "tests/checker/fixture.h"
 
 namespace cedc {
@@ -166,6 +167,22 @@ class Properties : public testing::Test {
     return *check("β<zero>{|" + term + "|}")->body;
   }
 
+  // One step at a time, so that it must stop and go on everywhere.
+  bool machine_says(const Tree& left, const Tree& right) {
+    const core::Term& first = erasure(text(left));
+    const core::Term& second = erasure(text(right));
+    core::Evaluator& evaluator = files_.session.evaluator();
+    try {
+      core::machine::Machine machine(evaluator, evaluator.delay(&first), evaluator.delay(&second));
+      for (int i = 0; i < 1'000'000; ++i) {
+        if (const std::optional<bool> equal = machine.advance(1)) return *equal;
+      }
+    } catch (const core::machine::GiveUp&) {
+      RC_DISCARD("it matches on a function");
+    }
+    RC_FAIL("no verdict");
+  }
+
   template <typename Property>
   static void holds(const Property& property) {
     rc::detail::TestParams parameters;
@@ -203,6 +220,16 @@ TEST_F(Properties, ConversionIsSymmetricAndComparesNormalForms) {
     const Sample right = sample(2);
     RC_ASSERT(convertible(text(left.term), text(right.term)) == (left.normal == right.normal));
     RC_ASSERT(convertible(text(right.term), text(left.term)) == (left.normal == right.normal));
+  });
+}
+
+TEST_F(Properties, TheMachineComparesNormalForms) {
+  holds([&] {
+    const auto [term, normal] = sample(4);
+    RC_ASSERT(machine_says(term, normal));
+    const Sample left = sample(2);
+    const Sample right = sample(2);
+    RC_ASSERT(machine_says(left.term, right.term) == (left.normal == right.normal));
   });
 }
 
