@@ -1,6 +1,6 @@
-// cedc eval. It uses the checker alone, and so is a witness that is independent of compiled code.
+// cedc eval.
 #include "driver/commands.h"
-#include "driver/workspace.h"
+#include "driver/evaluation.h"
 
 namespace cedc::driver {
 namespace {
@@ -10,20 +10,21 @@ class Eval final : public Command {
   void declare(Options& options) override {
     options.push_back({"FILE", "", "A Cedille source file", &file_, true});
     options.push_back({"EXPR", "", "A term in the scope of FILE", &expression_, true});
+    options.push_back(flags_.checker_only_option());
     flags_.declare(options);
   }
 
   ExitStatus run() override {
     Workspace workspace(flags_);
     const Module& module = workspace.load(file_);
-    print(workspace.evaluate(module, workspace.term(module, expression_)) + '\n');
+    print(evaluate(workspace, module, workspace.term(module, expression_), flags_) + '\n');
     return kSuccess;
   }
 
  private:
   std::string file_;
   std::string expression_;
-  CheckFlags flags_;
+  EvaluationFlags flags_;
 };
 
 }  // namespace

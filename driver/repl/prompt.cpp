@@ -77,7 +77,7 @@ const Prompt::Action Prompt::kActions[] = {
     {":quit", "", "Leave, as Ctrl-D does", &Prompt::quit},
 };
 
-Prompt::Prompt(const driver::CheckFlags& flags) : flags_(flags) { load(""); }
+Prompt::Prompt(const driver::EvaluationFlags& flags) : flags_(flags) { load(""); }
 
 bool Prompt::load(const std::string& path) {
   auto workspace = std::make_unique<driver::Workspace>(flags_);
@@ -128,7 +128,7 @@ void Prompt::define(const PromptInput& input) {
 
 void Prompt::evaluate(const PromptInput& input) {
   const core::Global& global = check(input);
-  global.is_term() ? print(workspace_->evaluate(*scope_, *runnable(global)) + "\n")
+  global.is_term() ? print(driver::evaluate(*workspace_, *scope_, *runnable(global), flags_) + "\n")
                    : show(global.body);
 }
 

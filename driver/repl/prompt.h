@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "driver/evaluation.h"
 #include "driver/repl/line_editor.h"
-#include "driver/workspace.h"
 
 namespace cedc::repl {
 
@@ -15,7 +15,7 @@ namespace cedc::repl {
 class Prompt {
  public:
   // The scope starts empty.
-  explicit Prompt(const driver::CheckFlags& flags);
+  explicit Prompt(const driver::EvaluationFlags& flags);
 
   // Makes the file's scope the prompt's, and forgets what was entered. False if it has errors.
   bool load(const std::string& path);
@@ -55,7 +55,7 @@ class Prompt {
   PrintOptions print_options() const;
   Session& session() { return workspace_->session(); }
 
-  const driver::CheckFlags& flags_;
+  const driver::EvaluationFlags& flags_;
   std::unique_ptr<driver::Workspace> workspace_;
   const Module* scope_ = nullptr;
   std::string path_;                      // Empty if no file is loaded.

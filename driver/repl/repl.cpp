@@ -49,6 +49,7 @@ class Repl final : public Command {
  public:
   void declare(Options& options) override {
     options.push_back({"FILE", "", "A file whose scope to start in", &file_});
+    options.push_back(flags_.checker_only_option());
     flags_.declare_session(options);
   }
 
@@ -80,7 +81,7 @@ class Repl final : public Command {
 
  private:
   std::string file_;
-  CheckFlags flags_;
+  EvaluationFlags flags_;
 };
 
 }  // namespace

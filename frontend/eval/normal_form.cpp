@@ -102,4 +102,16 @@ const Term* normal_form(Evaluator& evaluator, Value* value) {
   return Normalizer(evaluator).normal(value);
 }
 
+bool normalizes_within(Evaluator& evaluator, const Term* term, uint64_t steps) {
+  struct Restore {
+    ~Restore() {
+      evaluator.set_transparent(false);
+      evaluator.reset();
+    }
+    Evaluator& evaluator;
+  } const restore{evaluator};
+  evaluator.set_transparent(true);
+  return evaluator.fuel().within(steps, [&] { normal_form(evaluator, evaluator.delay(term)); });
+}
+
 }  // namespace cedc::core

@@ -203,6 +203,12 @@ std::optional<Exports> describe_exports(Session& session, const Module& scope,
   return exports;
 }
 
+bool is_closed_data(Session& session, const Module& scope, const core::Global& term) {
+  Diagnostics ignored;
+  const auto signature = describe_term(session, scope, term, term.span, ignored);
+  return signature && signature->arguments.empty() && !refusal(*signature, false);
+}
+
 std::optional<std::string> evaluate(Session& session, const Module& scope, const core::Global& term,
                                     Diagnostics& diagnostics) {
   const auto signature = describe_term(session, scope, term, term.span, diagnostics);

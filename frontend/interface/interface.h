@@ -31,6 +31,9 @@ std::optional<Exports> describe_exports(Session& session, const Module& scope,
                                         std::span<const Subject> subjects,
                                         Diagnostics& diagnostics);
 
+// Whether the term takes no arguments, and has a value that an executable could print.
+bool is_closed_data(Session& session, const Module& scope, const core::Global& term);
+
 // The term's value as an executable would print it, or if its type has no text, its normal form.
 // Running out of fuel is reported through the session or through `diagnostics`.
 std::optional<std::string> evaluate(Session& session, const Module& scope, const core::Global& term,

@@ -39,7 +39,7 @@ class CaseTest(ScratchTest):
         for case in cases:
             with self.subTest(f"{case.source.name}: {case.entry} {case.arguments}"):
                 if not case.arguments:
-                    self.assertEqual(self.succeed(CEDC, "eval", case.source, case.entry), case.output + "\n")
+                    self.assertEqual(self.succeed(CEDC, "eval", "--checker-only", case.source, case.entry), case.output + "\n")
                 for level, stress in modes:
                     key = (case.source, case.entry, level)
                     if key not in built:

@@ -62,8 +62,8 @@ TEST_F(Agreement, OfTheEvaluatorAndCompiledCode) {
     std::ofstream(folder_ + "/p.ced") << program;
     RC_ASSERT(cedc("check", "").text == "");
 
-    const Outcome at_zero = cedc("eval --fuel 2000000", "'main zero'");
-    const Outcome at_five = cedc("eval --fuel 2000000", "'main (add two three)'");
+    const Outcome at_zero = cedc("eval --checker-only --fuel 2000000", "'main zero'");
+    const Outcome at_five = cedc("eval --checker-only --fuel 2000000", "'main (add two three)'");
     RC_PRE(at_zero.text.find("fuel") == std::string::npos &&
            at_five.text.find("fuel") == std::string::npos);
     RC_ASSERT(at_zero.status == 0 && at_five.status == 0);

@@ -140,6 +140,16 @@ class Terminal(ReplTest):
         self.interrupt("succ (\r", "\n| ", "\n> ")
         self.type("succ zero\r", "\n1\n> ")
 
+    def test_ctrl_c_stops_a_compiled_evaluation(self) -> None:
+        self.start("nat.ced")
+        self.type("data Bool : ★ = true : Bool | false : Bool.\r", "false : Bool\n> ")
+        self.type("twice = Λ X : ★. λ f : X ➔ X. λ x : X. f (f x)\r", "X\n> ")
+        self.type("not : Bool ➔ Bool = λ b. σ b { true ➔ false | false ➔ true }\r", "Bool\n> ")
+        self.type("often : Nat ➔ Bool ➔ Bool = λ n. μ go. n { zero ➔ not | succ k ➔ twice (go k) }\r", "Bool\n> ")
+        self.type("many = twice (twice (twice (λ n : Nat. add n n))) (succ zero)\r", "many : Nat\n> ")
+        self.interrupt("often many true\r", "true\n", "interrupted\n> ")
+        self.type("many\r", "\n256\n> ")
+
     def test_reload_keeps_the_definitions(self) -> None:
         self.start("nat.ced")
         self.type("two = add (succ zero) (succ zero)\r", "two : Nat\n> ")
