@@ -30,7 +30,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 find_package(fmt REQUIRED)
 include(cmake/Targets.cmake)
 
-foreach(stage IN ITEMS support frontend erase runtime backend backend/link driver)
+foreach(stage IN ITEMS support frontend erase runtime backend backend/link driver verify)
   add_subdirectory(${stage})
 endforeach()
 

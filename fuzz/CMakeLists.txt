@@ -25,3 +25,15 @@ cedc_fuzzer(parser SOURCES token_mutator.cpp LIBRARIES cedc_frontend
             SEEDS ${programs} ${PROJECT_SOURCE_DIR}/tests/syntax/faults.golden)
 cedc_fuzzer(checker SOURCES token_mutator.cpp LIBRARIES cedc_frontend SEEDS ${programs})
 cedc_fuzzer(arguments LIBRARIES cedc_runtime SEEDS ${values})
+cedc_fuzzer(verify LIBRARIES cedc_verify)
+
+# The seeds of the second checker are its own tests, each after their prelude.
+set(written ${PROJECT_SOURCE_DIR}/tests/verify)
+file(READ ${written}/prelude.ced prelude)
+file(READ ${written}/near-misses.txt accepted)
+file(READ ${written}/attempts.txt refused)
+string(REGEX MATCHALL "\n[^=\n][^\n]*(\n[^=\n][^\n]*)*" texts "${refused}")
+foreach(text IN LISTS accepted texts)
+  string(SHA1 hash "${text}")
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/verify.seeds/${hash} "${prelude}${text}")
+endforeach()
