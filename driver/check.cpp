@@ -1,6 +1,6 @@
 // cedc check. The files share one session, so a common import is checked and reported once.
 #include "driver/commands.h"
-#include "driver/workspace.h"
+#include "driver/expansion.h"
 #include "support/os/system_error.h"
 
 namespace cedc::driver {
@@ -10,6 +10,8 @@ class Check final : public Command {
  public:
   void declare(Options& options) override {
     options.push_back({"FILE", "", "A Cedille source file", &files_, true});
+    options.push_back({"--verify", "", "Have the second checker confirm each file's expansion",
+                       &flags_.expanding});
     flags_.declare(options);
   }
 
@@ -19,7 +21,11 @@ class Check final : public Command {
     std::string unreadable;
     for (const std::string& file : files_) {
       try {
-        ok &= workspace.check(file).ok;
+        const Module& module = workspace.check(file);
+        ok &= module.ok;
+        if (module.ok && flags_.expanding) verify(workspace, module);
+      } catch (const Reported&) {
+        ok = false;
       } catch (const SystemError& error) {
         unreadable += (unreadable.empty() ? "" : "\n") + std::string(error.what());
       }

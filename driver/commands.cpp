@@ -32,6 +32,8 @@ std::unique_ptr<Command> make_generate() { return std::make_unique<Generate>(); 
 
 constexpr CommandEntry kCommands[] = {
     {"check", "Check files and their imports", "cedc check -I lib sort.ced", make_check},
+    {"expand", "Print a file and what it uses as standard Cedille, with nothing left to infer",
+     "cedc expand sort.ced", make_expand},
     {"erase", "Print terms as they are once their types are erased",
      "cedc erase reuse.ced 'v2l!' --optimize", make_erase},
     {"eval", "Print the value of a term, or else its normal form",

@@ -6,6 +6,7 @@
 namespace cedc::driver {
 
 std::unique_ptr<Command> make_check();
+std::unique_ptr<Command> make_expand();
 std::unique_ptr<Command> make_erase();
 std::unique_ptr<Command> make_eval();
 std::unique_ptr<Command> make_compile();

@@ -16,6 +16,7 @@ namespace cedc::driver {
 
 void CheckFlags::declare_session(Options& options) {
   options.push_back({"-I", "DIR", "Look for imports in DIR too", &include_directories});
+  options.push_back({"--standard", "", "Refuse every extension of Cedille", &standard});
   options.push_back({"--fuel", "STEPS", "The most steps for one definition or evaluation", &fuel});
   options.push_back(
       {"--max-memory", "BYTES", "The most memory for one definition or evaluation", &max_memory});
@@ -38,6 +39,8 @@ SessionOptions CheckFlags::session_options() const {
   }
   SessionOptions options{.include_directories = include_directories,
                          .library_directories = {Installation::locate().library()},
+                         .standard = standard,
+                         .expanding = expanding,
                          .cancel = cancel};
   for (Limits* limits : {&options.limits, &options.evaluation_limits}) {
     if (fuel != 0) limits->steps = fuel;

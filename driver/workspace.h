@@ -15,9 +15,12 @@ struct CheckFlags {
   uint64_t fuel = 0;  // For these, 0 is the default limit.
   uint64_t max_memory = 0;
   uint64_t max_nesting = 0;
-  const std::atomic<bool>* cancel = nullptr;  // As in SessionOptions.
+  // These are as in SessionOptions.
+  bool standard = false;
+  bool expanding = false;
+  const std::atomic<bool>* cancel = nullptr;
 
-  // -I and the limits.
+  // -I, --standard and the limits.
   void declare_session(Options& options);
   // Those, and --format.
   void declare(Options& options);

@@ -30,7 +30,11 @@ FileId add_text(Loader& loader, const Module& scope, std::string text, std::stri
 
 }  // namespace
 
-Session::Session(SessionOptions options) : loader_(std::make_unique<Loader>(std::move(options))) {}
+Session::Session(SessionOptions options) : loader_(std::make_unique<Loader>(std::move(options))) {
+  loader_->bench.standard = loader_->options.standard;
+  loader_->bench.expanding = loader_->options.expanding;
+}
+
 Session::~Session() = default;
 
 Loaded Session::load(const std::string& path) {
@@ -107,6 +111,13 @@ const core::Term* Session::normalize(const core::Term* term, Span where) {
   if (cause == OutOfFuel::Cause::kCancelled) throw Cancelled{};
   report_out_of_fuel(loader_->pending, where, cause, bench.fuel.limits());
   return nullptr;
+}
+
+Expansion Session::expand(const Module& module) {
+  return cancellable(*loader_, [&] {
+    loader_->bench.fuel.refill({UINT64_MAX / 2, SIZE_MAX});
+    return cedc::expand(loader_->bench, module);
+  });
 }
 
 std::string Session::print(const core::Term* term, const PrintOptions& options) {

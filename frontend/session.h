@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "frontend/expansion/expansion.h"
 #include "frontend/kernel/evaluator.h"
 #include "frontend/messages/print_options.h"
 #include "frontend/modules/module.h"
@@ -25,6 +26,8 @@ struct SessionOptions {
   // For each call of `normalize`.
   Limits evaluation_limits{.steps = 2'000'000'000, .memory_bytes = size_t{2} << 30};
   uint32_t max_nesting = kDefaultMaxNesting;
+  bool standard = false;   // Every extension of Cedille is refused.
+  bool expanding = false;  // The session is for `expand` alone: its terms cannot be compiled.
   // Once it is true, the call in progress throws Cancelled. The modules that it had finished stay,
   // and the session can be used again.
   const std::atomic<bool>* cancel = nullptr;
@@ -73,6 +76,9 @@ class Session {
   // It has only kVar, kConstructor, kLambda, kApp and stuck kMatch nodes, may share subterms, and
   // lives until the next call. If fuel runs out, it reports that at `where` and returns null.
   const core::Term* normalize(const core::Term* term, Span where);
+
+  // For a module without errors, in a session that is `expanding`. Throws OutOfFuel.
+  Expansion expand(const Module& module);
 
   // Cedille syntax for a closed term, type or kind.
   std::string print(const core::Term* term, const PrintOptions& options = {});

@@ -11,4 +11,14 @@ enum class Release : uint8_t {
   k1_1,      // They stay as written, and ρ unfolds the head of the goal.
 };
 
+// One way to read a command. It is accepted if any of the four checks.
+struct Reading {
+  Release search = Release::kCurrent;
+  // Whose type a name has, if its definition states none and the releases synthesise different
+  // ones.
+  Release names = Release::kCurrent;
+
+  friend bool operator==(Reading, Reading) = default;
+};
+
 }  // namespace cedc

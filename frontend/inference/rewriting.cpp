@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "frontend/expansion/notes.h"
 #include "frontend/inference/written.h"
 #include "frontend/kernel/conversion.h"
 #include "frontend/kernel/reader.h"
@@ -81,7 +82,10 @@ class Rewriter {
     if (convertible(evaluator_, value, target_)) return occurrence();
     value = unfold_  ? evaluator_.whnf(value)
             : reduce ? evaluator_.reduce(value)
-                     : expose(evaluator_, value);
+                     : expose(evaluator_, value, true);
+    if (const auto* noted = value->when<Suspension>(); noted && noted->code->tag == Tag::kNote) {
+      return note(noted->code->as<Note>(), noted->env);
+    }
     if (const auto app = as_application(evaluator_, value)) {
       const Term* function = term(app->function, reduce);
       const Term* argument = term(app->argument, reduce);
@@ -98,6 +102,34 @@ class Rewriter {
                             reduce);
     reader_.unbind();
     return body == nullptr ? nullptr : build_.lambda(variable->name, body);
+  }
+
+  // A motive must be well typed, so its variable goes into the parts of notes too.
+  const Term* note(const Note& note, const Env* env) {
+    const std::span<Note::Part> parts = evaluator_.arena().copy(note.parts);
+    std::vector<const Term*> rewritten(parts.size());
+    for (size_t i = 0; i < parts.size() && in_kinds; ++i) {
+      if (parts[i].term == nullptr) continue;
+      Value* part = evaluator_.delay(parts[i].term, env);
+      rewritten[i] = parts[i].is_type ? type(part) : term(part, false);
+    }
+    const bool parts_changed =
+        std::ranges::any_of(rewritten, [](const Term* part) { return part; });
+
+    Variable* variable = note.name.valid() ? evaluator_.fresh(note.name) : nullptr;
+    Value* inside = evaluator_.delay(note.body, variable ? evaluator_.push(env, variable) : env);
+    if (variable != nullptr) reader_.bind(variable);
+    const Term* body = term(inside, false);
+    if (parts_changed) body = keep(body, inside);
+    if (variable != nullptr) reader_.unbind();
+    // A let that was searched has been substituted.
+    if (body == nullptr || note.remark == Remark::kLetClassifier) return body;
+
+    for (size_t i = 0; i < parts.size(); ++i) {
+      if (parts[i].term != nullptr)
+        parts[i].term = keep(rewritten[i], evaluator_.delay(parts[i].term, env));
+    }
+    return build_.node<Note>(note, note.remark, note.name, body, parts);
   }
 
   const Term* match(const Stuck& stuck, bool reduce) {

@@ -7,8 +7,9 @@
 
 namespace cedc::core {
 
-// Substitutes lets and the variables that only stand in for their definitions.
-inline Value* expose(Evaluator& evaluator, Value* value) {
+// Substitutes lets and the variables that only stand in for their definitions. It passes over
+// notes, unless it is to stop at them.
+inline Value* expose(Evaluator& evaluator, Value* value, bool stop_at_notes = false) {
   for (;; evaluator.descend()) {
     if (const auto* variable = value->when<Variable>()) {
       if (!variable->transient || variable->definition == nullptr) return value;
@@ -24,6 +25,11 @@ inline Value* expose(Evaluator& evaluator, Value* value) {
       case Tag::kMatch:
         return evaluator.stuck(evaluator.delay(code->as<Match>().scrutinee, env),
                                evaluator.cases(&code->as<Match>(), env));
+      case Tag::kNote:
+        if (stop_at_notes) return value;
+        if (code->as<Note>().name.valid()) env = evaluator.push(env, evaluator.star());
+        value = evaluator.delay(code->as<Note>().body, env);
+        break;
       case Tag::kSkip:
         value = evaluator.delay(code->as<Binder>().body, evaluator.push(env, evaluator.star()));
         break;

@@ -47,9 +47,10 @@ std::string Layout::finish(size_t width) && {
       margins.push_back(std::min(line_indent + mark.indent, width / 2));
     } else if (mark.kind == Mark::kClose) {
       margins.pop_back();
-    } else if (const size_t needed = length(mark.offset, ends[i]); column + needed > width) {
+    } else if (const size_t needed = length(mark.offset, ends[i]);
+               mark.forced || column + needed > width) {
       const bool hangs = last[i] && margins.back() + needed > width && column < width * 3 / 4;
-      if (hangs || column <= margins.back() + 2) continue;
+      if (!mark.forced && (hangs || column <= margins.back() + 2)) continue;
       column = line_indent = margins.back();
       out.append("\n").append(column, ' ');
       ++written;

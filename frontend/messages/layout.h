@@ -15,6 +15,11 @@ class Layout {
     marks_.push_back({Mark::kGap, text_.size()});
     text_ += ' ';
   }
+  // A line end, unless all of the text fits on one line.
+  void line() {
+    gap();
+    marks_.back().forced = true;
+  }
   // The broken lines of a group begin `indent` columns to the right of the line that it opens on.
   void open(size_t indent) { marks_.push_back({Mark::kOpen, text_.size(), indent}); }
   void close() { marks_.push_back({Mark::kClose, text_.size()}); }
@@ -26,6 +31,7 @@ class Layout {
     enum Kind { kOpen, kGap, kClose } kind;
     size_t offset;
     size_t indent = 0;
+    bool forced = false;
   };
 
   std::string text_;

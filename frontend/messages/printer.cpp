@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "frontend/kernel/parts.h"
 #include "frontend/kernel/reader.h"
 #include "frontend/messages/layout.h"
 
@@ -14,30 +15,6 @@ using namespace core;
 
 // Values share their parts, so one may be far larger when it is read than it is in memory.
 constexpr size_t kNodesReadPerNodeShown = 200;
-
-// Calls `visit(part, binders)` on each part, with the number of binders that it is under.
-template <typename Visit>
-void for_each_part(const Term& term, const Visit& visit) {
-  if (Binder::carries(term.tag)) {
-    if (term.as<Binder>().domain != nullptr) visit(*term.as<Binder>().domain, 0);
-    visit(*term.as<Binder>().body, 1);
-  } else if (term.tag == Tag::kApp) {
-    visit(*term.as<App>().function, 0);
-    visit(*term.as<App>().argument, 0);
-  } else if (term.tag == Tag::kLet) {
-    visit(*term.as<Let>().value, 0);
-    visit(*term.as<Let>().body, 1);
-  } else if (term.tag == Tag::kEquation) {
-    visit(*term.as<Equation>().left, 0);
-    visit(*term.as<Equation>().right, 0);
-  } else if (term.tag == Tag::kMatch) {
-    const auto& match = term.as<Match>();
-    visit(*match.scrutinee, 0);
-    for (const Case& branch : match.cases) {
-      visit(*branch.body, branch.fields.size() + (match.recursive() ? 1 : 0));
-    }
-  }
-}
 
 class Writer {
  public:
@@ -238,17 +215,21 @@ class Writer {
     Instance instance;
   };
 
+  static Instance closed(const Binding& binding) {
+    return binding.open.empty() ? binding.instance : Instance();
+  }
+
   Visible visible(const Global& global) {
     std::string name(global.text);
     if (scope_ == nullptr) return {name, {}};
     Binding binding = bench_.scopes.find(*scope_, global.name);
-    if (binding.global == &global) return {name, binding.instance};
+    if (binding.global == &global) return {name, closed(binding)};
     for (const Import& import : scope_->imports) {
       if (!import.syntax->qualifier.valid()) continue;
       std::string qualified =
           std::string(bench_.names.text(import.syntax->qualifier.id)) + "." + name;
       binding = bench_.scopes.find(*scope_, bench_.names.intern(qualified));
-      if (binding.global == &global) return {qualified, binding.instance};
+      if (binding.global == &global) return {qualified, closed(binding)};
     }
     return {name, {}};
   }
@@ -258,11 +239,11 @@ class Writer {
     if (instance.empty()) return 0;
     size_t count = 0;
     const Term* parameter = global.module->parameters;
-    for (const Term* given : instance) {
+    for (const Argument& given : instance) {
       const bool dropped = global.is_term() && parameter->erased;
       parameter = parameter->as<Binder>().body;
       if (dropped) continue;
-      if (count == arguments.size() || !same(*given, *arguments[count]->argument, 0)) return 0;
+      if (count == arguments.size() || !same(*given.term, *arguments[count]->argument, 0)) return 0;
       ++count;
     }
     return count;
@@ -338,6 +319,7 @@ std::string Printer::print(Value* value, bool is_type, const PrintOptions& optio
   try {
     Arena output;
     Reader reader(bench_.evaluator, output, true);
+    reader.drop_notes();
     if (options.max_nodes != SIZE_MAX) reader.limit(options.max_nodes * kNodesReadPerNodeShown);
     return print(is_type ? reader.type(value) : reader.term(value), options);
   } catch (const OutOfFuel& stop) {

@@ -1,4 +1,5 @@
-// A command that fails where the releases differ is tried again in the manner of the other one.
+// A command that fails where the releases differ is tried again in the manner of the other one. No
+// verdict depends on the order of these tries, so the manner that last worked goes first.
 #include "frontend/modules/commands.h"
 
 #include <fmt/core.h>
@@ -7,6 +8,7 @@
 #include <unordered_set>
 
 #include "frontend/codes.h"
+#include "frontend/kernel/conversion.h"
 #include "frontend/rules/checker.h"
 
 namespace cedc {
@@ -22,8 +24,10 @@ constexpr uint32_t kFullTanks = 2;
 constexpr uint64_t kFractionAfterwards = 32;
 
 struct Attempt {
+  Reading reading;
   bool ok = false;
-  bool release_mattered = false;
+  bool search_mattered = false;
+  bool names_mattered = false;
   Diagnostics diagnostics;
   std::vector<Occurrence> occurrences;
 
@@ -37,10 +41,10 @@ struct Attempt {
   }
 };
 
-Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release release, Span where,
+Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Reading reading, Span where,
                 bool record, FunctionRef<void(Checker&)> work) {
-  Attempt result;
-  Checker checker(bench, module, release, result.diagnostics,
+  Attempt result{reading};
+  Checker checker(bench, module, reading, result.diagnostics,
                   record ? &result.occurrences : nullptr);
   bench.evaluator.start(limits);
   try {
@@ -56,33 +60,54 @@ Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Release 
     checker.faults().out_of_fuel(OutOfFuel::Cause::kMemory, where);
   }
   if (!result.ok) bench.evaluator.reset();
-  result.release_mattered = checker.release_mattered() && !result.exhausted();
+  result.search_mattered = checker.search_mattered();
+  result.names_mattered = checker.names_mattered();
   return result;
+}
+
+// The first reading that checks, or else the one that got furthest. Another is tried only if it
+// differs from each that failed in something that mattered there.
+Attempt first_reading(Release preferred, FunctionRef<Attempt(Reading)> read_as) {
+  const Release other = preferred == Release::kCurrent ? Release::k1_1 : Release::kCurrent;
+  std::vector<Attempt> failed;
+  for (const Reading reading : {Reading{preferred, preferred}, Reading{other, other},
+                                Reading{preferred, other}, Reading{other, preferred}}) {
+    const auto settles_it = [&](const Attempt& earlier) {
+      return (!earlier.search_mattered || earlier.reading.search == reading.search) &&
+             (!earlier.names_mattered || earlier.reading.names == reading.names);
+    };
+    if (std::ranges::any_of(failed, settles_it)) continue;
+    Attempt result = read_as(reading);
+    if (result.ok) return result;
+    failed.push_back(std::move(result));
+  }
+  // Running out of fuel is no verdict, so it is not hidden behind one.
+  const auto rank = [](const Attempt& each) { return std::pair(each.exhausted(), each.reach()); };
+  return std::move(*std::ranges::max_element(failed, {}, rank));
 }
 
 }  // namespace
 
-bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<void(Checker&)> work) {
-  if (module_.header_is_faulty) return false;
+Commands::Outcome Commands::run(Span where, std::span<Global* const> globals,
+                                FunctionRef<void(Checker&)> work, bool prefer_current) {
+  if (module_.header_is_faulty) return {};
   Limits limits = limits_;
   const bool rationed = module_.checking && module_.exhaustions >= kFullTanks;
   if (rationed) limits.steps /= kFractionAfterwards;
-  const auto in_release = [&](bool older) {
+  const auto read_as = [&](Reading reading) {
     for (Global* global : globals) global->faulty = false;
-    Attempt result = attempt(bench_, limits, module_, older ? Release::k1_1 : Release::kCurrent,
-                             where, occurrences_ != nullptr, work);
+    Attempt result =
+        attempt(bench_, limits, module_, reading, where, occurrences_ != nullptr, work);
     for (Global* global : globals) {
       global->faulty = !result.ok;
       if (!result.ok) global->body = nullptr;
+      // After the helpers that it may have been given.
+      global->order = ++bench_.globals;
     }
     return result;
   };
-  Attempt result = in_release(module_.prefers_release_1_1);
-  if (!result.ok && result.release_mattered) {
-    Attempt other = in_release(!module_.prefers_release_1_1);
-    if (other.ok) module_.prefers_release_1_1 = !module_.prefers_release_1_1;
-    if (other.ok || other.reach() > result.reach()) result = std::move(other);
-  }
+  Attempt result = first_reading(prefer_current ? Release::kCurrent : module_.preferred, read_as);
+  if (result.ok && result.search_mattered) module_.preferred = result.reading.search;
   if (result.exhausted()) {
     ++module_.exhaustions;
     if (rationed)
@@ -91,13 +116,14 @@ bool Commands::run(Span where, std::span<Global* const> globals, FunctionRef<voi
   std::ranges::move(result.diagnostics, std::back_inserter(diagnostics_));
   if (occurrences_ != nullptr)
     std::ranges::move(result.occurrences, std::back_inserter(*occurrences_));
-  return result.ok;
+  const bool mattered = result.search_mattered || result.names_mattered;
+  return {result.ok, result.ok && mattered && result.reading == Reading{}};
 }
 
 bool Commands::header() {
   if (module_.syntax.parameters.empty()) return true;
   module_.header_is_faulty =
-      !run(module_.syntax.header, {}, [](Checker& checker) { checker.header(); });
+      !run(module_.syntax.header, {}, [](Checker& checker) { checker.header(); }).ok;
   return !module_.header_is_faulty;
 }
 
@@ -110,7 +136,7 @@ bool Commands::import(const ast::Import& syntax, const Module& imported) {
   }
   Instance instance;
   const auto check = [&](Checker& checker) { instance = checker.import(syntax, imported); };
-  if (!syntax.args.empty() && (imported.header_is_faulty || !run(syntax.span, {}, check)))
+  if (!syntax.args.empty() && (imported.header_is_faulty || !run(syntax.span, {}, check).ok))
     return false;
   bench_.scopes.add_import(module_, {&imported, &syntax, instance});
   return true;
@@ -190,8 +216,8 @@ bool Commands::define(const ast::Command& command) {
   Global* global = make(Role::kKind, kind.name, kind.doc);
   const bool unique = is_new({&global, 1});
   const bool ok = run(kind.name.span, {&global, 1}, [&](Checker& checker) {
-    checker.define_kind(kind.parameters, *kind.kind, *global);
-  });
+                    checker.define_kind(kind.parameters, *kind.kind, *global);
+                  }).ok;
   return enter({&global, 1}, unique && ok);
 }
 
@@ -202,13 +228,16 @@ bool Commands::define(const ast::Define& define) {
   global->opaque = define.opaque;
   const bool unique = is_new({&global, 1});
   const size_t first = module_.occurrences.size();
-  const bool ok = run(definition.name.span, {&global, 1},
-                      [&](Checker& checker) { checker.define(definition, *global); });
+  const bool synthesises = definition.classifier == nullptr;
+  const auto [ok, has_other_reading] = run(
+      definition.name.span, {&global, 1},
+      [&](Checker& checker) { checker.define(definition, *global); }, synthesises);
+  if (synthesises && has_other_reading) global->in_release_1_1 = in_release_1_1(define, *global);
   if (!ok && occurrences_ != nullptr && !module_.header_is_faulty) {
     // The names after the fault still deserve their occurrences.
     const auto survey = [&](Checker& checker) { checker.survey(definition); };
     const uint32_t suggestions = std::exchange(module_.suggestions, UINT32_MAX / 2);
-    Attempt rest = attempt(bench_, limits_, module_, Release::kCurrent, define.span, true, survey);
+    Attempt rest = attempt(bench_, limits_, module_, {}, define.span, true, survey);
     module_.suggestions = suggestions;
     std::unordered_set<uint32_t> known;
     for (const Occurrence& seen : std::span(*occurrences_).subspan(first))
@@ -218,6 +247,23 @@ bool Commands::define(const ast::Define& define) {
     }
   }
   return enter({&global, 1}, unique && ok);
+}
+
+// Both types are right for the term, so each later definition may see it at either.
+const Global* Commands::in_release_1_1(const ast::Define& define, const Global& current) {
+  Global* global = make(Role::kTerm, define.definition.name, define.doc);
+  global->faulty = false;
+  global->opaque = define.opaque;
+  bool differs = false;
+  const auto work = [&](Checker& checker) {
+    checker.define(define.definition, *global);
+    core::Evaluator& evaluator = bench_.evaluator;
+    differs = !convertible(evaluator, evaluator.delay(global->classifier),
+                           evaluator.classifier(&current));
+  };
+  attempt(bench_, limits_, module_, {Release::k1_1, Release::k1_1}, define.span, false, work);
+  global->order = ++bench_.globals;
+  return differs ? global : nullptr;
 }
 
 bool Commands::define(const ast::Data& data) {
@@ -232,8 +278,9 @@ bool Commands::define(const ast::Data& data) {
     globals.back()->generated = true;
   }
   const bool unique = is_new(globals);
-  const bool ok =
-      run(data.name.span, globals, [&](Checker& checker) { checker.define_data(data, globals); });
+  const bool ok = run(data.name.span, globals, [&](Checker& checker) {
+                    checker.define_data(data, globals);
+                  }).ok;
   if (!unique) {
     // Its cases could not be told apart, so a match on it would only add to the noise.
     for (Global* global : globals) global->faulty = true;
@@ -248,7 +295,7 @@ const Global* Commands::expression(const ast::Expr& expr) {
                                                       : Role::kKind;
   Global* global = make(role, {kWildcard, expr.span}, {});
   const bool ok =
-      run(expr.span, {&global, 1}, [&](Checker& checker) { checker.expression(expr, *global); });
+      run(expr.span, {&global, 1}, [&](Checker& checker) { checker.expression(expr, *global); }).ok;
   return ok ? global : nullptr;
 }
 

@@ -35,7 +35,13 @@ class Commands {
   bool is_new(std::span<core::Global* const> globals);
   bool names_are_free(std::span<core::Global* const> globals);
   bool enter(std::span<core::Global* const> globals, bool ok);
-  bool run(Span where, std::span<core::Global* const> globals, FunctionRef<void(Checker&)> work);
+  const core::Global* in_release_1_1(const ast::Define& define, const core::Global& current);
+  struct Outcome {
+    bool ok = false;
+    bool has_other_reading = false;  // It was read as the current release, and that mattered.
+  };
+  Outcome run(Span where, std::span<core::Global* const> globals, FunctionRef<void(Checker&)> work,
+              bool prefer_current = false);
 
   Workbench& bench_;
   const Limits& limits_;

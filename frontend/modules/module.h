@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "frontend/inference/release.h"
 #include "frontend/kernel/core.h"
 #include "frontend/syntax/ast.h"
 #include "frontend/syntax/diagnostic.h"
@@ -12,14 +13,31 @@
 
 namespace cedc {
 
+// Parameters that the typing of something mentions, by their positions. One of them may be a
+// hypothesis that it rests on, even if its erasure does not mention it.
+using Uses = std::span<const uint32_t>;
+
+struct Argument {
+  const core::Term* term;
+  Uses uses;
+};
+
 // The first arguments of the parameters of a definition's module, as another module gives them.
 // They are in the scope of the giving module's own parameters.
-using Instance = std::span<const core::Term* const>;
+using Instance = std::span<const Argument>;
+
+struct Parameter {
+  const core::Binder* binder;  // Its body does not matter.
+  Uses uses;                   // Of its classifier.
+};
 
 // What a top-level name means in some module.
 struct Binding {
   const core::Global* global = nullptr;  // Null if the name is not in scope.
   Instance instance;
+  // Parameters of re-exporting modules that were given no argument, and that `instance` uses. They
+  // come after the module's own in its scope, and the name is abstracted over them.
+  std::span<const Parameter> open;
   const core::Global* rival = nullptr;  // Another meaning, which makes the name ambiguous.
 };
 
@@ -52,17 +70,18 @@ struct Module {
 
   uint32_t parameter_count = 0;
   const core::Term* parameters = nullptr;  // `Π parameters. ★`
-  Instance own_instance;                   // Each parameter, as the argument for itself.
+  std::span<const Uses> parameter_uses;
+  Instance own_instance;  // Each parameter, as the argument for itself.
 
   // The rest is the session's own.
   mutable Arena arena;
   bool checking = true;           // Importing it now would close a cycle.
   bool scope_is_partial = false;  // An import failed, so an unknown name may be no fault.
   bool header_is_faulty = false;
-  bool prefers_release_1_1 = false;
-  uint32_t suggestions = 0;  // The unknown names that it has had advice on.
-  uint32_t exhaustions = 0;  // The commands that ran out of fuel.
-  std::string folder;        // Where its imports are looked for first.
+  Release preferred = Release::kCurrent;  // It is tried first, which changes no verdict.
+  uint32_t suggestions = 0;               // The unknown names that it has had advice on.
+  uint32_t exhaustions = 0;               // The commands that ran out of fuel.
+  std::string folder;                     // Where its imports are looked for first.
 
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "frontend/kernel/reader.h"
+#include "frontend/modules/relay.h"
 
 namespace cedc {
 namespace {
@@ -14,7 +14,7 @@ void merge(Binding& into, const Binding& later) {
   if (later.global == nullptr) return;
   const core::Global* rival = later.rival != nullptr ? later.rival : into.rival;
   if (into.global != nullptr && into.global != later.global) rival = into.global;
-  into = {later.global, later.instance, rival};
+  into = {later.global, later.instance, later.open, rival};
 }
 
 void add_reexports(Module& module, const Module& imported) {
@@ -150,8 +150,7 @@ Binding Scopes::imported(const Module& module, NameId name) {
 Binding Scopes::through(const Module& module, const Import& import, NameId name) {
   if (const core::Global* global = own(*import.module, name)) return {global, import.instance};
   Binding binding = exported(*import.module, name);
-  if (!binding.instance.empty()) binding.instance = substitute(module, import, binding.instance);
-  return binding;
+  return binding.instance.empty() ? binding : relay(evaluator_, module, import, binding);
 }
 
 // What the public imports of a module give it for the name.
@@ -170,31 +169,6 @@ Binding Scopes::exported(const Module& module, NameId name) {
   }
   module.reexported_names.emplace(name, binding);
   return binding;
-}
-
-// Moves arguments from the scope of the imported module to that of `module`. They end before the
-// first one that needs a parameter which the import leaves open.
-Instance Scopes::substitute(const Module& module, const Import& import, Instance inner) {
-  core::Reader reader(evaluator_, module.arena);
-  const core::Env* outer = nullptr;
-  for (uint32_t i = 0; i < module.parameter_count; ++i) {
-    core::Variable* parameter = evaluator_.fresh(kWildcard);
-    reader.bind(parameter);
-    outer = evaluator_.push(outer, parameter);
-  }
-  const core::Env* env = nullptr;
-  for (uint32_t i = 0; i < import.module->parameter_count; ++i) {
-    const bool given = i < import.instance.size();
-    env = evaluator_.push(
-        env, given ? evaluator_.delay(import.instance[i], outer) : evaluator_.fresh(kWildcard));
-  }
-  std::vector<const core::Term*> arguments;
-  for (const core::Term* argument : inner) {
-    const core::Term* moved = reader.term(evaluator_.suspend(argument, env));
-    if (reader.free_variable() != nullptr) break;
-    arguments.push_back(moved);
-  }
-  return module.arena.copy(arguments);
 }
 
 std::vector<std::pair<std::string, const core::Global*>> Scopes::names_in(

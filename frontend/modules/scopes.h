@@ -33,7 +33,6 @@ class Scopes {
   Binding imported(const Module& module, NameId name);
   Binding exported(const Module& module, NameId name);
   Binding through(const Module& module, const Import& import, NameId name);
-  Instance substitute(const Module& module, const Import& import, Instance inner);
 
   uint64_t modules_numbered_ = 0;
   NameTable& names_;

@@ -40,7 +40,8 @@ Checker::Typed Checker::apply(Typed head, Span head_span, std::span<const ast::A
     Value* shape = evaluator_.whnf(head.type);
     while (arg.mode != ArgMode::kType && shape->form == Form::kPi && shape->on_type) {
       inferred.push_back(placeholder(evaluator_, *shape->as<Closure>()));
-      head.type = evaluator_.instantiate(shape->as<Closure>(), inferred.back());
+      head = {notes_.await(head.term, inferred.back()),
+              evaluator_.instantiate(shape->as<Closure>(), inferred.back())};
       shape = evaluator_.whnf(head.type);
       if (expected != nullptr && !(shape->form == Form::kPi && shape->on_type)) {
         infer_from_result(evaluator_, shape, args.subspan(i), expected);
@@ -63,15 +64,18 @@ Checker::Typed Checker::apply(Typed head, Span head_span, std::span<const ast::A
     const Term* given = nullptr;
     if (mode == ArgMode::kType) {
       given = type(*arg.value, pi->domain).term;
+      head.term = notes_.add(Remark::kTypeArgument, head.term, {Notes::type(given)});
     } else if (mode == ArgMode::kErased) {
       given = erased([&] { return argument(*arg.value, pi->domain, inferred); });
+      head.term = notes_.add(Remark::kErasedArgument, head.term, {Notes::term(given)});
     } else {
       given = argument(*arg.value, pi->domain, inferred);
       head.term = apply_term(head.term, given, span);
     }
-    head.type = evaluator_.instantiate(pi, value(given));
+    head.type = evaluator_.instantiate(pi, value(given, pi->on_type ? nullptr : pi->domain));
   }
   confirm(inferred, span);
+  notes_.settle(inferred.size());
   return head;
 }
 
@@ -116,7 +120,9 @@ Checker::Typed Checker::theta(const ast::Theta& theta, Value* expected) {
   if (!same_arity(evaluator_, kind, shape->as<Closure>()->domain)) {
     faults_.mismatch(theta.span, ast::Sort::kType, shape->as<Closure>()->domain, kind);
   }
-  head.type = evaluator_.instantiate(shape->as<Closure>(), motive);
+  head = {notes_.add(Remark::kTypeArgument, head.term,
+                     {notes_.inferred(motive, shape->as<Closure>()->domain)}),
+          evaluator_.instantiate(shape->as<Closure>(), motive)};
 
   std::vector<ast::Arg> args(theta.args.begin(), theta.args.end());
   const ast::Beta reflexivity{{{ast::Tag::kBeta, theta.span}}, nullptr, nullptr};

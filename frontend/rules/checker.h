@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "frontend/expansion/notes.h"
 #include "frontend/inference/release.h"
 #include "frontend/kernel/reader.h"
 #include "frontend/messages/faults.h"
@@ -19,7 +20,7 @@ class Checker {
   using Variable = core::Variable;
 
   // `occurrences` may be null.
-  Checker(Workbench& bench, Module& module, Release release, Diagnostics& diagnostics,
+  Checker(Workbench& bench, Module& module, Reading reading, Diagnostics& diagnostics,
           std::vector<Occurrence>* occurrences);
 
   // definitions.cpp and datatypes.cpp. A global gets its classifier before its body is checked.
@@ -34,8 +35,9 @@ class Checker {
   // Only resolves the names in a definition, for the sake of their occurrences.
   void survey(const ast::Definition& definition);
 
-  // Whether another release might have led to another outcome.
-  bool release_mattered() const { return release_mattered_; }
+  // Whether the other release might have led to another outcome, in each of these respects.
+  bool search_mattered() const { return search_mattered_; }
+  bool names_mattered() const { return names_mattered_; }
   Faults& faults() { return faults_; }
 
  private:
@@ -44,12 +46,19 @@ class Checker {
     const Term* term;
     Value* type;
   };
+  // The value of a let, and its classifier if it has one.
+  struct Bound {
+    const Term* value;
+    const Term* classifier;
+  };
   struct Subject;
 
   Value* value(const Term* term) { return evaluator_.delay(term, context_.env()); }
+  // The same, for a term that is to be substituted into a type.
+  Value* value(const Term* term, Value* type) { return value(notes_.ascribed(term, type)); }
   Release release() {
-    release_mattered_ = true;
-    return release_;
+    search_mattered_ = true;
+    return reading_.search;
   }
   // Calls `check` on a part that erasure removes, where erased variables may be used.
   template <typename Check>
@@ -68,6 +77,8 @@ class Checker {
   Binding global(NameId name, Span span, ast::Sort sort);
   Typed reference(NameId name, Span span, ast::Sort sort, bool typed);
   Typed instantiate(const Binding& binding, Span span, bool typed);
+  const core::Env* open_parameters(const Binding& binding, std::vector<Variable*>& open);
+  Typed abstracted(Typed name, core::Telescope open, bool is_term);
   const Term* apply_term(const Term* function, const Term* argument, Span span);
   NameId derived_name(std::string_view prefix, NameId name);
 
@@ -77,10 +88,10 @@ class Checker {
   Typed hole(Span span, Value* expected, ast::Sort sort);
   Typed lambda(const ast::Binder& lambda, Value* expected);
   Typed annotated_lambdas(const ast::Binder& first);
-  const Term* close_lambda(const ast::Binder& lambda, const Term* body);
+  const Term* close_lambda(const ast::Binder& lambda, const Term* domain, const Term* body);
   Typed let(const ast::Let& let, Value* expected);
-  const Term* bind_let(const ast::Let& let, bool typed);
-  const Term* close_let(const ast::Let& let, const Term* value, size_t first_use, size_t last_use,
+  Bound bind_let(const ast::Let& let, bool typed);
+  const Term* close_let(const ast::Let& let, Bound bound, size_t first_use, size_t last_use,
                         const Term* body);
   Typed open(const ast::Open& open, Value* expected);
   Typed pair(const ast::Pair& pair, Value* expected);
@@ -100,7 +111,7 @@ class Checker {
   Typed symmetry(const ast::Sym& sym, Value* expected);
   Typed epsilon(const ast::Epsilon& epsilon, Value* expected);
   Typed rho(const ast::Rho& rho, Value* expected);
-  Value* transport(const ast::Rho& rho, Value* type, Value* from, Value* to);
+  Value* transport(const ast::Rho& rho, Value* type, Value* from, Value* to, Notes::Part& noted);
   Typed phi(const ast::Phi& phi, Value* expected);
   Typed delta(const ast::Annotate& delta, Value* expected);
 
@@ -112,6 +123,9 @@ class Checker {
                                                 const core::Datatype* data);
   std::vector<Variable*> indices_of(Value* family);
   Value* apply_all(Value* function, core::Telescope arguments);
+  const Term* cast_of(const Subject& subject);
+  Value* constructed(const core::Global& constructor, const Subject& subject,
+                     core::Telescope fields);
   core::Case branch(const ast::Case& syntax, const core::Global& constructor,
                     const Subject& subject, Value* motive);
   size_t push_pattern(const ast::Case& syntax, core::Telescope fields, core::Telescope hidden,
@@ -120,7 +134,9 @@ class Checker {
 
   // types.cpp. With a null `expected` the kind is synthesised.
   Typed type(const ast::Expr& expr, Value* expected);
-  Value* proper_type(const ast::Expr& expr) { return value(type(expr, evaluator_.star()).term); }
+  const Term* optional_type(const ast::Expr* expr) {
+    return expr != nullptr ? type(*expr, evaluator_.star()).term : nullptr;
+  }
   const Term* kind(const ast::Expr& expr);
   const Term* classifier(const ast::Expr& expr);
   const Term* term_in_type(const ast::Expr& expr, Value* expected);
@@ -141,9 +157,10 @@ class Checker {
 
   // definitions.cpp
   void enter_module();
+  Uses take_uses();
   void declare_parameters(std::span<const ast::Parameter> parameters);
   const Term* close(core::Tag tag, core::Telescope variables, Value* body, bool plain = false);
-  const Term* close_body(const Term* body, size_t parameter_count);
+  const Term* close_body(const Term* body, size_t parameter_count, bool annotated = false);
 
   // datatypes.cpp
   void define_constructor(const ast::Constructor& syntax, core::Global& global, Variable* self,
@@ -155,12 +172,16 @@ class Checker {
   Context& context_;
   Module& module_;
   core::Builder build_;
+  Notes notes_;
   Faults faults_;
   std::vector<Occurrence>* occurrences_;
   std::vector<Variable*> parameters_;  // Of the module, and then of the datatype or the kind.
   const core::Env* module_env_ = nullptr;
-  Release release_;
-  bool release_mattered_ = false;
+  // In a header or an import: which of the module's parameters the typing has mentioned.
+  std::vector<bool> parameters_used_;
+  Reading reading_;
+  bool search_mattered_ = false;
+  bool names_mattered_ = false;
   bool in_equation_ = false;  // Nothing here is ever run.
   bool in_guide_ = false;     // Terms inside types are only scoped.
 };

@@ -27,9 +27,10 @@ void Checker::define_data(const ast::Data& data, std::span<Global* const> global
   const auto constructors = globals.subspan(1, data.constructors.size());
   const auto members =
       module_.arena.copy(std::vector<const Global*>(constructors.begin(), constructors.end()));
-  const auto* datatype = module_.arena.make<Datatype>(
-      &type, globals[constructors.size() + 1], static_cast<uint32_t>(parameters_.size()), members);
-  for (Global* global : globals.first(constructors.size() + 2)) global->datatype = datatype;
+  const auto* datatype = module_.arena.make<Datatype>(&type, globals[constructors.size() + 1],
+                                                      static_cast<uint32_t>(parameters_.size()),
+                                                      members, globals.back());
+  for (Global* global : globals) global->datatype = datatype;
   type.classifier = close(Tag::kPi, parameters_, index_kind, true);
   Value* family = apply_all(evaluator_.head(&type), parameters_);
   define_witness(globals.last(3), family, index_kind);

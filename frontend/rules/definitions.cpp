@@ -20,6 +20,15 @@ void Checker::enter_module() {
   module_env_ = context_.env();
 }
 
+Uses Checker::take_uses() {
+  std::vector<uint32_t> uses;
+  for (uint32_t i = 0; i < parameters_used_.size(); ++i) {
+    if (parameters_used_[i]) uses.push_back(i);
+  }
+  parameters_used_.assign(parameters_used_.size(), false);
+  return module_.arena.copy(uses);
+}
+
 void Checker::declare_parameters(std::span<const ast::Parameter> parameters) {
   for (const ast::Parameter& parameter : parameters) {
     const bool is_type = parameter.classifier->sort() == Sort::kKind;
@@ -37,44 +46,56 @@ const Term* Checker::close(Tag tag, Telescope variables, Value* body, bool plain
 }
 
 // The body of a term, as a function of the unerased ones among the first parameters.
-const Term* Checker::close_body(const Term* body, size_t parameter_count) {
-  std::vector<Variable*> kept;
+const Term* Checker::close_body(const Term* body, size_t parameter_count, bool annotated) {
   for (size_t i = 0; i < parameter_count; ++i) {
-    if (!parameters_[i]->erased) kept.push_back(parameters_[i]);
     require_erased(parameters_[i], context_.locals()[i].span);
   }
-  return close(Tag::kLambda, kept, evaluator_.suspend(body, context_.env()));
+  Reader reader(evaluator_, module_.arena);
+  const Term* term =
+      notes_.function(reader, module_.arena, std::span(parameters_).first(parameter_count),
+                      evaluator_.suspend(body, context_.env()), annotated);
+  if (const Variable* stray = reader.free_variable()) faults_.erased_use({}, *stray, {});
+  return term;
 }
 
 void Checker::header() {
-  declare_parameters(module_.syntax.parameters);
+  parameters_used_.resize(module_.syntax.parameters.size());
+  std::vector<Uses> uses;
+  for (const ast::Parameter& parameter : module_.syntax.parameters) {
+    declare_parameters({&parameter, 1});
+    uses.push_back(take_uses());
+  }
   if (faults_.has_holes()) throw Rejected{};
   module_.parameters = close(Tag::kPi, parameters_, evaluator_.star());
   module_.parameter_count = static_cast<uint32_t>(parameters_.size());
-  std::vector<const Term*> own(parameters_.size());
+  module_.parameter_uses = module_.arena.copy(uses);
+  std::vector<Argument> own(parameters_.size());
   for (uint32_t i = 0; i < own.size(); ++i) {
-    own[i] = Builder(module_.arena).var(module_.parameter_count - i - 1);
+    own[i] = {Builder(module_.arena).var(module_.parameter_count - i - 1),
+              {module_.arena.make<uint32_t>(i), 1}};
   }
   module_.own_instance = module_.arena.copy(own);
 }
 
 Instance Checker::import(const ast::Import& syntax, const Module& imported) {
   enter_module();
+  parameters_used_.resize(parameters_.size());
   const Term* telescope = imported.parameters;
   const Env* env = nullptr;
-  std::vector<const Term*> arguments;
+  std::vector<Argument> arguments;
   for (const ast::Arg& arg : syntax.args) {
     if (arguments.size() == imported.parameter_count) faults_.extra_import_argument(arg, imported);
     const auto& parameter = telescope->as<Binder>();
     Value* domain = evaluator_.delay(parameter.domain, env);
     const ast::ArgMode mode = Faults::mode_of(parameter);
     if (arg.mode != mode) faults_.wrong_argument(arg, mode, domain);
-    Value* given = evaluator_.suspend(
-        parameter.on_type ? type(*arg.value, domain).term : term_in_type(*arg.value, domain),
-        context_.env());
+    const Term* written =
+        parameter.on_type ? type(*arg.value, domain).term : term_in_type(*arg.value, domain);
+    Value* given =
+        evaluator_.suspend(notes_.shared(written, domain, parameter.on_type), context_.env());
     Reader reader(evaluator_, module_.arena);
     for (Variable* variable : parameters_) reader.bind(variable);
-    arguments.push_back(parameter.on_type ? reader.type(given) : reader.term(given));
+    arguments.push_back({parameter.on_type ? reader.type(given) : reader.term(given), take_uses()});
     env = evaluator_.push(env, given);
     telescope = parameter.body;
   }
@@ -92,9 +113,10 @@ void Checker::define(const ast::Definition& definition, Global& global) {
   }
   const Typed found = is_type ? type(*definition.value, stated) : term(*definition.value, stated);
   if (faults_.has_holes()) throw Rejected{};
-  if (stated == nullptr) global.classifier = close(Tag::kPi, parameters_, found.type, is_type);
+  global.inferred = stated == nullptr;
+  if (global.inferred) global.classifier = close(Tag::kPi, parameters_, found.type, is_type);
   global.body = is_type ? close(Tag::kTypeLambda, parameters_, value(found.term))
-                        : close_body(found.term, parameters_.size());
+                        : close_body(found.term, parameters_.size(), global.inferred);
 }
 
 void Checker::define_kind(std::span<const ast::Parameter> parameters, const ast::Expr& kind,

@@ -23,13 +23,15 @@ Checker::Typed Checker::beta(const ast::Beta& beta, Value* expected) {
       faults_.not_equal(beta.span, "the sides of this equation", sides->left, sides->right);
     }
   }
-  if (beta.subject != nullptr) {
-    Value* subject = value(side(*beta.subject));
+  const Term* stated = beta.subject != nullptr ? side(*beta.subject) : nullptr;
+  if (stated != nullptr) {
+    Value* subject = value(stated);
     type = conclude(beta.span, {nullptr, evaluator_.equation(subject, subject)}, expected).type;
   }
   if (type == nullptr) faults_.annotation_needed(beta);
-  return {beta.erasure != nullptr ? scoped(*beta.erasure) : build_.identity(kWildcard, beta.span),
-          type};
+  const Term* erasure =
+      beta.erasure != nullptr ? scoped(*beta.erasure) : build_.identity(kWildcard, beta.span);
+  return {notes_.add(Remark::kBeta, erasure, {Notes::term(stated)}), type};
 }
 
 // q : {t ≃ u}  ⊢  ς q : {u ≃ t}
@@ -38,9 +40,9 @@ Checker::Typed Checker::symmetry(const ast::Sym& sym, Value* expected) {
     const Sides* sides = equation_of(type, span, "`ς`", expected != nullptr);
     return evaluator_.equation(sides->right, sides->left);
   };
-  if (expected != nullptr) return {term(*sym.proof, turned(expected, sym.span)).term, expected};
-  const Typed proof = term(*sym.proof, nullptr);
-  return {proof.term, turned(proof.type, sym.proof->span)};
+  const Typed proof = term(*sym.proof, expected != nullptr ? turned(expected, sym.span) : nullptr);
+  return {notes_.add(Remark::kSymmetry, proof.term),
+          expected != nullptr ? expected : turned(proof.type, sym.proof->span)};
 }
 
 // q : S    S ≡ T  ⊢  ε q : T      where one of S and T is the other with its sides reduced
@@ -68,17 +70,20 @@ Checker::Typed Checker::epsilon(const ast::Epsilon& epsilon, Value* expected) {
 // q ⇒ {a ≃ b}    t ⇐ T[b]  ⊢  ρ q @ x. T - t ⇐ T[a]
 // q ⇒ {a ≃ b}    t ⇒ T[b]  ⊢  ρ q @ x. T - t ⇒ T[a]
 Checker::Typed Checker::rho(const ast::Rho& rho, Value* expected) {
-  Value* proven = erased([&] { return term(*rho.proof, nullptr); }).type;
-  const Sides* sides = equation_of(proven, rho.proof->span, "`ρ`", false);
-  if (expected != nullptr) {
-    return {term(*rho.body, transport(rho, expected, sides->left, sides->right)).term, expected};
-  }
-  const Typed body = term(*rho.body, nullptr);
-  return {body.term, transport(rho, body.type, sides->right, sides->left)};
+  const Typed proof = erased([&] { return term(*rho.proof, nullptr); });
+  const Sides* sides = equation_of(proof.type, rho.proof->span, "`ρ`", false);
+  Notes::Part guide;
+  const Typed body = term(
+      *rho.body,
+      expected == nullptr ? nullptr : transport(rho, expected, sides->left, sides->right, guide));
+  Value* type =
+      expected != nullptr ? expected : transport(rho, body.type, sides->right, sides->left, guide);
+  return {notes_.add(Remark::kRho, body.term, {Notes::term(proof.term), guide}), type};
 }
 
 // T[to], for a guide T, written or found, such that `type` is T[from].
-Value* Checker::transport(const ast::Rho& rho, Value* type, Value* from, Value* to) {
+Value* Checker::transport(const ast::Rho& rho, Value* type, Value* from, Value* to,
+                          Notes::Part& noted) {
   const Term* family = nullptr;
   const Env* env = context_.env();
   Span span = rho.span.to(rho.proof->span);
@@ -86,11 +91,13 @@ Value* Checker::transport(const ast::Rho& rho, Value* type, Value* from, Value* 
   if (rho.guide.type != nullptr) {
     family = guide(rho.guide);
     span = rho.guide.type->span;
+    noted = notes_.guide(rho.guide.name.id, family);
   } else {
     const Rewrite found = find_guide(evaluator_, type, from, rho.plus, rho.occurrences, release());
     if (found.guide == nullptr) faults_.nothing_to_rewrite(rho, from, type, found.matches);
     family = found.guide;
     env = nullptr;
+    if (notes_.enabled()) noted = notes_.inferred(value(notes_.guide(kWildcard, family).term));
   }
   Value* before = evaluator_.delay(family, evaluator_.push(env, from));
   if (!convertible(evaluator_, before, type)) faults_.wrong_guide(span, type, before);
@@ -102,15 +109,17 @@ Checker::Typed Checker::phi(const ast::Phi& phi, Value* expected) {
   const Typed typed = erased([&] { return term(*phi.typed, expected); });
   const Term* erasure = scoped(*phi.erasure);
   Value* claim = evaluator_.equation(value(typed.term), value(erasure));
-  erased([&] { return term(*phi.proof, claim); });
-  return {erasure, typed.type};
+  const Term* proof = erased([&] { return term(*phi.proof, claim); }).term;
+  return {notes_.add(Remark::kPhi, erasure, {Notes::term(proof), Notes::term(typed.term)}),
+          typed.type};
 }
 
 // q ⇒ {t ≃ u}    |t| and |u| are separable  ⊢  δ T - q ⇒ T
 Checker::Typed Checker::delta(const ast::Annotate& delta, Value* expected) {
-  Value* type = delta.type != nullptr ? proper_type(*delta.type) : expected;
-  Value* proven = erased([&] { return term(*delta.body, nullptr); }).type;
-  const Sides* sides = equation_of(proven, delta.body->span, "`δ`", false);
+  const Term* stated = optional_type(delta.type);
+  Value* type = stated != nullptr ? value(stated) : expected;
+  const Typed proof = erased([&] { return term(*delta.body, nullptr); });
+  const Sides* sides = equation_of(proof.type, delta.body->span, "`δ`", false);
   faults_.at(delta.span);
   if (!separable(evaluator_, sides->left, sides->right)) {
     faults_.not_separable(delta.body->span, sides->left, sides->right);
@@ -119,7 +128,9 @@ Checker::Typed Checker::delta(const ast::Annotate& delta, Value* expected) {
     Variable* any = evaluator_.fresh(bench_.names.intern("X"), evaluator_.star(), true);
     type = abstract(evaluator_, Tag::kPi, {&any, 1}, any);
   }
-  return conclude(delta.span, {build_.identity(kWildcard, delta.span), type}, expected);
+  const Term* erasure = notes_.add(Remark::kDelta, build_.identity(kWildcard, delta.span),
+                                   {Notes::type(stated), Notes::term(proof.term)});
+  return conclude(delta.span, {erasure, type}, expected);
 }
 
 }  // namespace cedc

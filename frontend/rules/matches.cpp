@@ -40,6 +40,8 @@ struct Checker::Subject {
   Value* self = nullptr;    // The type of recursive fields.
   std::vector<Applied*> indices;
   std::vector<Variable*> hidden;  // For μ: Type/f and isType/f.
+  const Term* witness = nullptr;  // If it is written.
+  const Term* cast = nullptr;     // For notes: to/D at `self`, unless that is the datatype.
 };
 
 // t ⇒ D p… i…    P ⇐ Π i…. D p… i… ➔ ★    each case ⇐ P j… (c x…)  ⊢  μ f. t @ P {…} ⇒ P i… t
@@ -49,6 +51,11 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
   Subject subject = match.witness != nullptr ? witnessed(match, scrutinee.type)
                                              : this->subject(match, scrutinee.type);
   Value* matched = value(scrutinee.term);
+  subject.cast = cast_of(subject);
+  if (subject.cast != nullptr) {
+    matched = evaluator_.delay(
+        notes_.as_whole(build_.embed(matched), scrutinee.type, subject.self, subject.cast));
+  }
   const bool recursive = match.recursion.valid();
   Variable* smaller = nullptr;
   if (recursive) {
@@ -63,11 +70,13 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
   binders.push_back(evaluator_.fresh(kWildcard, apply_all(subject.family, binders)));
   Value* motive = nullptr;  // As the cases see it.
   Value* result = nullptr;
+  Notes::Part noted;
   if (match.motive != nullptr) {
     Value* kind = abstract(evaluator_, Tag::kPi, binders, evaluator_.star(), true);
     if (recursive) context_.push(smaller, smaller->name, match.recursion.span);
     const Term* written = type(*match.motive, kind).term;
     result = motive = value(written);
+    noted = Notes::type(written);
     if (recursive) {
       context_.pop();
       if (!is_positive(evaluator_, motive, smaller)) {
@@ -79,7 +88,11 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
     if (expected == nullptr) faults_.annotation_needed(match);
     result = motive =
         find_motive(evaluator_, expected, binders, subject.indices, matched, release());
+    if (recursive) context_.push(smaller, kWildcard, {});
+    noted = notes_.inferred(motive);
+    if (recursive) context_.pop();
   }
+  if (recursive) noted = notes_.guide(smaller->name, noted.term);
   for (const Applied* index : subject.indices) {
     result = evaluator_.apply(result, index->argument, index->on_type);
   }
@@ -95,17 +108,63 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
     binders.pop_back();
     for (Variable* index : binders) index->erased = true;
     binders.push_back(evaluator_.fresh(kWildcard, apply_all(smaller, binders)));
-    declare(match.recursion, abstract(evaluator_, Tag::kPi, binders, apply_all(motive, binders)),
-            false, false);
+    subject.cast = cast_of(subject);
+    Value* part = binders.back();
+    if (subject.cast != nullptr) {
+      part = evaluator_.delay(
+          notes_.as_whole(build_.embed(part), binders.back()->classifier, smaller, subject.cast));
+    }
+    Value* answer =
+        evaluator_.apply(apply_all(motive, std::span(binders).first(binders.size() - 1)), part);
+    declare(match.recursion, abstract(evaluator_, Tag::kPi, binders, answer), false, false);
   }
   const std::span<Case> cases = evaluator_.arena().array<Case>(named.size());
   for (size_t i = 0; i < named.size(); ++i) {
     cases[named[i]->shape.position] = branch(match.cases[i], *named[i], subject, motive);
   }
   if (recursive) context_.pop();
-  return {build_.node<Match>({.tag = Tag::kMatch, .typed = true, .span = match.span},
-                             match.recursion.id, scrutinee.term, cases),
-          result};
+  const Term* term = build_.node<Match>({.tag = Tag::kMatch, .typed = true, .span = match.span},
+                                        match.recursion.id, scrutinee.term, cases);
+  return {notes_.add(Remark::kMotive, term, {noted, Notes::term(subject.witness)}), result};
+}
+
+// A motive is about the datatype, so a part has to be cast wherever an expansion shows it there.
+const Term* Checker::cast_of(const Subject& subject) {
+  if (!notes_.enabled() || subject.self == subject.family) return nullptr;
+  Value* witness = subject.hidden.empty() ? nullptr : subject.hidden.back();
+  if (witness == nullptr && subject.witness != nullptr) witness = value(subject.witness);
+  for (const Context::Local& local : context_.locals()) {
+    if (witness != nullptr) break;
+    if (local.variable->classifier == subject.self->as<Variable>()->witness)
+      witness = local.variable;
+  }
+  if (witness == nullptr) return nullptr;
+  std::vector<Value*> arguments;
+  for (size_t i = 0; i < subject.data->parameter_count; ++i)
+    arguments.push_back(subject.parameters[i]);
+  arguments.insert(arguments.end(), {subject.self, witness});
+  return notes_.application(*subject.data->conversion, arguments);
+}
+
+// The value that a case has matched.
+Value* Checker::constructed(const Global& constructor, const Subject& subject, Telescope fields) {
+  if (!notes_.enabled()) {
+    Value* value = evaluator_.head(&constructor);
+    for (Variable* field : fields) {
+      if (!field->erased) value = evaluator_.applied(value, field, false);
+    }
+    return value;
+  }
+  std::vector<Value*> arguments;
+  for (size_t i = 0; i < subject.data->parameter_count; ++i)
+    arguments.push_back(subject.parameters[i]);
+  for (Variable* field : fields) {
+    const Term* whole = build_.embed(field);
+    if (subject.cast != nullptr && !field->on_type)
+      whole = notes_.as_whole(whole, field->classifier, subject.self, subject.cast);
+    arguments.push_back(evaluator_.delay(whole));
+  }
+  return evaluator_.delay(notes_.application(constructor, arguments));
 }
 
 // The scrutinee is of a datatype, or, for σ, of the Type/f of an enclosing μ.
@@ -134,8 +193,9 @@ Checker::Subject Checker::subject(const ast::Match& match, Value* type) {
 
 // w ⇒ Is/D p… ·R    t ⇒ R i…
 Checker::Subject Checker::witnessed(const ast::Match& match, Value* type) {
-  Value* evidence = erased([&] { return term(*match.witness, nullptr); }).type;
+  const auto [witness, evidence] = erased([&] { return term(*match.witness, nullptr); });
   Subject subject;
+  subject.witness = witness;
   subject.parameters = spine_of(evaluator_.whnf(evidence));
   const Global* global = global_at(subject.parameters, Role::kWitnessType);
   if (global == nullptr) {
@@ -202,7 +262,6 @@ Case Checker::branch(const ast::Case& syntax, const Global& constructor, const S
   const Term* code = constructor.signature;
   const Env* env = evaluator_.signature_env(&constructor, subject.parameters, subject.self);
   std::vector<Variable*> fields;
-  Value* constructed = evaluator_.head(&constructor);
   for (const ast::PatternVar& pattern : syntax.variables) {
     if (code->tag != Tag::kPi || pattern.mode != Faults::mode_of(*code)) {
       faults_.wrong_pattern(syntax, constructor);
@@ -212,7 +271,6 @@ Case Checker::branch(const ast::Case& syntax, const Global& constructor, const S
         evaluator_.fresh(pattern.name.id == kWildcard ? field.name : pattern.name.id,
                          evaluator_.delay(field.domain, env), field.on_type);
     variable->erased = field.erased;
-    if (!field.erased) constructed = evaluator_.applied(constructed, variable, false);
     fields.push_back(variable);
     env = evaluator_.push(env, variable);
     code = field.body;
@@ -229,7 +287,8 @@ Case Checker::branch(const ast::Case& syntax, const Global& constructor, const S
 
   Case result{&constructor};
   const size_t erased_count = push_pattern(syntax, fields, subject.hidden, result);
-  const Term* body = term(*syntax.body, evaluator_.apply(motive, constructed)).term;
+  Value* goal = evaluator_.apply(motive, constructed(constructor, subject, fields));
+  const Term* body = term(*syntax.body, goal).term;
   result.body = pop_pattern(syntax, erased_count, body);
   return result;
 }
@@ -264,9 +323,10 @@ size_t Checker::push_pattern(const ast::Case& syntax, Telescope fields, Telescop
 
 const Term* Checker::pop_pattern(const ast::Case& syntax, size_t erased_count, const Term* body) {
   for (size_t i = 0; i < erased_count; ++i) {
-    require_erased(context_.locals().back().variable, context_.locals().back().span);
+    const Variable* field = context_.locals().back().variable;
+    require_erased(field, context_.locals().back().span);
     context_.pop();
-    body = build_.skip(body);
+    body = notes_.bind(Remark::kErasedField, *field, body);
   }
   const auto kept = [](const ast::PatternVar& field) { return field.mode == ArgMode::kRelevant; };
   context_.pop(static_cast<size_t>(std::ranges::count_if(syntax.variables, kept)));

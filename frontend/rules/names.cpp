@@ -28,18 +28,37 @@ const Term* constructor_term(const Builder& build, const Global& global, Span sp
   return term;
 }
 
+// Those after the module's own parameters are abstracted from the name again.
+void mark(std::vector<bool>& used, Uses uses) {
+  for (const uint32_t position : uses) {
+    if (position < used.size()) used[position] = true;
+  }
+}
+
+// The constructor after it has dropped one more parameter, or null if it is no such constructor.
+const Term* after_dropping(const Builder& build, const Term* term) {
+  // The body of such a λ is closed, so it needs no shifting.
+  if (term->tag == Tag::kLambda && term->erased) return term->as<Binder>().body;
+  if (term->tag != Tag::kNote || term->as<core::Note>().name.valid()) return nullptr;
+  const auto& note = term->as<core::Note>();
+  const Term* body = after_dropping(build, note.body);
+  return body == nullptr ? nullptr
+                         : build.node<core::Note>(note, note.remark, note.name, body, note.parts);
+}
+
 }  // namespace
 
-Checker::Checker(Workbench& bench, Module& module, Release release, Diagnostics& diagnostics,
+Checker::Checker(Workbench& bench, Module& module, Reading reading, Diagnostics& diagnostics,
                  std::vector<Occurrence>* occurrences)
     : bench_(bench),
       evaluator_(bench.evaluator),
       context_(bench.context),
       module_(module),
       build_(bench.evaluator.arena()),
+      notes_(bench, module),
       faults_(bench, module, diagnostics),
       occurrences_(occurrences),
-      release_(release) {
+      reading_(reading) {
   context_.clear();
 }
 
@@ -67,6 +86,10 @@ const Context::Local* Checker::local(NameId name, Span span) {
   if (found != nullptr && occurrences_ != nullptr) {
     occurrences_->push_back({span, found->span, nullptr, found->variable->on_type});
   }
+  if (found != nullptr && !parameters_used_.empty()) {
+    const auto position = static_cast<size_t>(found - context_.locals().data());
+    if (position < parameters_.size()) parameters_used_[position] = true;
+  }
   return found;
 }
 
@@ -79,6 +102,10 @@ Binding Checker::global(NameId name, Span span, Sort sort) {
   if (occurrences_ != nullptr)
     occurrences_->push_back({span, binding.global->span, binding.global});
   if (binding.global->classifier == nullptr) throw Rejected{};  // It has had its own report.
+  if (!parameters_used_.empty()) {
+    for (const Argument& argument : binding.instance) mark(parameters_used_, argument.uses);
+    for (const Parameter& parameter : binding.open) mark(parameters_used_, parameter.uses);
+  }
   return binding;
 }
 
@@ -104,15 +131,25 @@ Checker::Typed Checker::instantiate(const Binding& binding, Span span, bool type
       global.role == Role::kConstructor
           ? constructor_term(build_, global, span, typed)
           : build_.node<Ref>({.tag = Tag::kGlobal, .typed = typed, .span = span}, &global);
-  if (binding.instance.empty()) return {term, evaluator_.classifier(&global)};
+  const Global* reading = &global;
+  if (typed && global.in_release_1_1 != nullptr) {
+    names_mattered_ = true;
+    if (reading_.names == Release::k1_1) {
+      reading = global.in_release_1_1;
+      term = notes_.add(Remark::kTypedAs, term, {Notes::term(build_.global(reading))});
+    }
+  }
+  if (binding.instance.empty()) return {term, evaluator_.classifier(reading)};
 
-  const Term* type = global.classifier;
+  std::vector<Variable*> open;
+  const Env* scope = open_parameters(binding, open);
+  const Term* type = reading->classifier;
   const Env* env = nullptr;
-  for (const Term* given : binding.instance) {
+  for (const auto& [given, uses] : binding.instance) {
     // A bare name that ends up in code keeps its mark of having been checked.
     Value* argument = typed && given->tag == Tag::kGlobal && global.is_term() && !type->erased
                           ? evaluator_.suspend(given, nullptr)
-                          : evaluator_.delay(given, module_env_);
+                          : evaluator_.delay(given, scope);
     if (!global.is_term()) {
       term = build_.app(term, build_.embed(argument), type->on_type);
     } else if (!type->erased) {
@@ -121,17 +158,47 @@ Checker::Typed Checker::instantiate(const Binding& binding, Span span, bool type
           context_.use(parameter, span);
         }
       }
+      for (Variable* parameter : open) {
+        if (!parameter->on_type && mentions(evaluator_, argument, parameter)) {
+          parameter->erased = false;
+        }
+      }
       term = apply_term(term, build_.embed(argument), span);
+    } else if (notes_.enabled()) {
+      term = notes_.add(type->on_type ? Remark::kTypeArgument : Remark::kErasedArgument, term,
+                        {{build_.embed(argument), type->on_type}});
     }
     env = evaluator_.push(env, argument);
     type = type->as<Binder>().body;
   }
-  return {term, evaluator_.delay(type, env)};
+  return abstracted({term, evaluator_.delay(type, env)}, open, global.is_term());
+}
+
+// The scope of a binding's arguments, with a new variable for each parameter that it has open.
+const Env* Checker::open_parameters(const Binding& binding, std::vector<Variable*>& open) {
+  const Env* scope = module_env_;
+  for (const auto& [binder, uses] : binding.open) {
+    open.push_back(
+        evaluator_.fresh(binder->name, evaluator_.delay(binder->domain, scope), binder->on_type));
+    open.back()->erased = binder->erased;
+    scope = evaluator_.push(scope, open.back());
+  }
+  return scope;
+}
+
+Checker::Typed Checker::abstracted(Typed name, Telescope open, bool is_term) {
+  if (open.empty()) return name;
+  Reader reader(evaluator_, evaluator_.arena());
+  Value* body = evaluator_.suspend(name.term, nullptr);
+  return {is_term ? notes_.function(reader, evaluator_.arena(), open, body, true)
+                  : reader.abstract(Tag::kTypeLambda, open, body),
+          abstract(evaluator_, Tag::kPi, open, name.type, !is_term)};
 }
 
 const Term* Checker::apply_term(const Term* function, const Term* argument, Span span) {
-  // The body of such a λ is closed, so it needs no shifting.
-  if (function->tag == Tag::kLambda && function->erased) return function->as<Binder>().body;
+  if (const Term* constructor = after_dropping(build_, function)) {
+    return notes_.add(Remark::kDroppedArgument, constructor, {Notes::term(argument)});
+  }
   return build_.app(function, argument, false, span);
 }
 

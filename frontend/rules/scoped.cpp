@@ -21,7 +21,7 @@ const Term* Checker::scoped(const ast::Expr& expr) {
       const bool is_type = lambda.classifier != nullptr && lambda.classifier->sort() == Sort::kKind;
       if (is_type && !lambda.erased) faults_.unerased_type(lambda);
       declare(lambda.name, nullptr, is_type, lambda.erased);
-      return close_lambda(lambda, scoped(*lambda.body));
+      return close_lambda(lambda, nullptr, scoped(*lambda.body));
     }
     case ast::Tag::kApp: return scoped_spine(*expr.as<ast::App>().head, expr.as<ast::App>().args);
     case ast::Tag::kTheta:
@@ -29,7 +29,7 @@ const Term* Checker::scoped(const ast::Expr& expr) {
     case ast::Tag::kLet: {
       const auto& let = expr.as<ast::Let>();
       const size_t first_use = context_.mark();
-      const Term* bound = bind_let(let, false);
+      const Bound bound = bind_let(let, false);
       const size_t last_use = context_.mark();
       return close_let(let, bound, first_use, last_use, scoped(*let.body));
     }

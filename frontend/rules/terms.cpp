@@ -13,19 +13,21 @@ namespace {
 // Sets an `opaque` flag for as long as it lives.
 class Opacity {
  public:
-  Opacity(Evaluator& evaluator, bool& flag, bool opaque)
-      : evaluator_(evaluator), flag_(flag), before_(std::exchange(flag, opaque)) {
-    evaluator_.opacity_changed();
+  Opacity(Workbench& bench, bool& flag, bool opaque)
+      : bench_(bench), flag_(flag), before_(std::exchange(flag, opaque)) {
+    ++bench_.opacity_changes;
+    bench_.evaluator.opacity_changed();
   }
   ~Opacity() {
     flag_ = before_;
-    evaluator_.opacity_changed();
+    --bench_.opacity_changes;
+    bench_.evaluator.opacity_changed();
   }
   Opacity(const Opacity&) = delete;
   Opacity& operator=(const Opacity&) = delete;
 
  private:
-  Evaluator& evaluator_;
+  Workbench& bench_;
   bool& flag_;
   bool before_;
 };
@@ -83,23 +85,26 @@ Checker::Typed Checker::lambda(const ast::Binder& lambda, Value* expected) {
   const auto* pi = shape->as<Closure>();
   if (pi->erased != lambda.erased) faults_.wrong_binder(lambda, expected, *pi);
   Value* domain = pi->domain;
+  const Term* stated = nullptr;
   if (lambda.classifier != nullptr) {
     const bool is_type = lambda.classifier->sort() == Sort::kKind;
-    domain = value(classifier(*lambda.classifier));
+    stated = classifier(*lambda.classifier);
+    domain = value(stated);
     if (pi->on_type != is_type || !convertible(evaluator_, domain, pi->domain)) {
       faults_.wrong_annotation(lambda.classifier->span, pi->domain, pi->on_type, domain, is_type);
     }
   }
   Variable* variable = declare(lambda.name, domain, pi->on_type, lambda.erased);
   if (variable->name == kWildcard) variable->name = pi->code->name;
-  return {close_lambda(lambda, term(*lambda.body, evaluator_.instantiate(pi, variable)).term),
-          expected};
+  const Term* body = term(*lambda.body, evaluator_.instantiate(pi, variable)).term;
+  return {close_lambda(lambda, stated, body), expected};
 }
 
 // x : A ⊢ t ⇒ T  ⊢  λ x : A. t ⇒ Π x : A. T      and the same for Λ
 // A run of them is abstracted at once, since each abstraction copies the type.
 Checker::Typed Checker::annotated_lambdas(const ast::Binder& first) {
   std::vector<const ast::Binder*> lambdas;
+  std::vector<const Term*> domains;
   std::vector<Variable*> variables;
   const ast::Expr* body = &first;
   for (; body->tag == ast::Tag::kLambda; body = lambdas.back()->body) {
@@ -107,75 +112,91 @@ Checker::Typed Checker::annotated_lambdas(const ast::Binder& first) {
     if (lambda.classifier == nullptr) faults_.annotation_needed(lambda);
     const bool is_type = lambda.classifier->sort() == Sort::kKind;
     if (is_type && !lambda.erased) faults_.unerased_type(lambda);
-    variables.push_back(
-        declare(lambda.name, value(classifier(*lambda.classifier)), is_type, lambda.erased));
+    domains.push_back(classifier(*lambda.classifier));
+    variables.push_back(declare(lambda.name, value(domains.back()), is_type, lambda.erased));
   }
   Typed result = term(*body, nullptr);
-  for (; !lambdas.empty(); lambdas.pop_back())
-    result.term = close_lambda(*lambdas.back(), result.term);
+  for (size_t i = lambdas.size(); i-- != 0;) {
+    result.term = close_lambda(*lambdas[i], domains[i], result.term);
+  }
   return {result.term, abstract(evaluator_, Tag::kPi, variables, result.type)};
 }
 
-const Term* Checker::close_lambda(const ast::Binder& lambda, const Term* body) {
-  if (lambda.erased) require_erased(context_.locals().back().variable, lambda.name.span);
+const Term* Checker::close_lambda(const ast::Binder& lambda, const Term* domain, const Term* body) {
+  const Variable* variable = context_.locals().back().variable;
+  if (lambda.erased) require_erased(variable, lambda.name.span);
   context_.pop();
-  return lambda.erased ? build_.skip(body) : build_.lambda(lambda.name.id, body, lambda.span);
+  if (lambda.erased)
+    return notes_.bind(Remark::kErasedLambda, *variable, body, {Notes::type(domain)});
+  const Term* function = build_.lambda(lambda.name.id, body, lambda.span);
+  return domain == nullptr ? function
+                           : notes_.add(Remark::kDomain, function, {Notes::type(domain)});
 }
 
 // u ⇐ A    x = u : A ⊢ t ⇐ T  ⊢  [x : A = u] - t ⇐ T
 Checker::Typed Checker::let(const ast::Let& let, Value* expected) {
   const size_t first_use = context_.mark();
-  const Term* bound = bind_let(let, true);
+  const Bound bound = bind_let(let, true);
   const size_t last_use = context_.mark();
   const Typed body = term(*let.body, expected);
   return {close_let(let, bound, first_use, last_use, body.term), body.type};
 }
 
-// Declares the variable of a let, in a term or in a type, and gives the term that it stands for.
-const Term* Checker::bind_let(const ast::Let& let, bool typed) {
+// Declares the variable of a let, in a term or in a type.
+Checker::Bound Checker::bind_let(const ast::Let& let, bool typed) {
   const ast::Definition& definition = let.definition;
   const bool is_type = definition.value->sort() == Sort::kType;
   Typed bound{Builder::star(), nullptr};
+  const Term* stated = nullptr;
   if (typed) {
-    if (definition.classifier != nullptr) bound.type = value(classifier(*definition.classifier));
+    if (definition.classifier != nullptr) stated = classifier(*definition.classifier);
+    if (stated != nullptr) bound.type = value(stated);
     bound = is_type ? type(*definition.value, bound.type) : term(*definition.value, bound.type);
   } else {
     mention(definition.classifier);
     if (is_type) mention(definition.value);
     if (!is_type) bound.term = scoped(*definition.value);
   }
-  Value* meaning = value(bound.term);
+  Value* meaning = value(bound.term, is_type || stated == nullptr ? nullptr : bound.type);
   Variable* variable = declare(definition.name, bound.type, is_type, let.erased);
   variable->definition = meaning;
   variable->rigid = false;
-  return bound.term;
+  return {bound.term, stated};
 }
 
 // A let whose variable the erasure does not mention is erased, and its value with it.
-const Term* Checker::close_let(const ast::Let& let, const Term* value, size_t first_use,
-                               size_t last_use, const Term* body) {
+const Term* Checker::close_let(const ast::Let& let, Bound bound, size_t first_use, size_t last_use,
+                               const Term* body) {
   Variable* variable = context_.locals().back().variable;
   if (let.erased) require_erased(variable, let.definition.name.span);
   variable->transient = true;
   context_.pop();
   if (variable->uses != 0) {
-    return build_.node<Let>({.tag = Tag::kLet, .span = let.span}, variable->name, value, body);
+    const Term* kept =
+        build_.node<Let>({.tag = Tag::kLet, .span = let.span}, variable->name, bound.value, body);
+    return notes_.add(Remark::kLetClassifier, kept, {Notes::type(bound.classifier)});
   }
   context_.erase_uses(first_use, last_use);
-  return build_.skip(body);
+  return notes_.bind(Remark::kErasedLet, *variable, body,
+                     {Notes::type(bound.classifier), {bound.value, variable->on_type}});
 }
 
 Checker::Typed Checker::open(const ast::Open& open, Value* expected) {
   bool* flag = nullptr;
+  const Term* name = nullptr;
   if (const Context::Local* found = local(open.name.id, open.name.span)) {
     if (found->variable->definition != nullptr) flag = &found->variable->opaque;
+    name = build_.var(context_.index_of(*found));
   } else {
     const Global* named = global(open.name.id, open.name.span, Sort::kTerm).global;
     if (named->body != nullptr || named->faulty) flag = &named->opaque;
+    name = build_.global(named);
   }
   if (flag == nullptr) faults_.nothing_to_open(open);
-  const Opacity opacity(evaluator_, *flag, open.close);
-  return term(*open.body, expected);
+  const Opacity opacity(bench_, *flag, open.close);
+  const Typed body = term(*open.body, expected);
+  return {notes_.add(open.close ? Remark::kClose : Remark::kOpen, body.term, {Notes::term(name)}),
+          body.type};
 }
 
 // t ⇐ A    u ⇐ B[t]    |t| ≡ |u|  ⊢  [t, u] ⇐ ι x : A. B
@@ -186,21 +207,26 @@ Checker::Typed Checker::pair(const ast::Pair& pair, Value* expected) {
     faults_.wrong_form(pair.span, "a pair", "an intersection `ι`", expected, true);
   }
   const Typed first = term(*pair.first, shape != nullptr ? shape->as<Closure>()->domain : nullptr);
+  const Term* guide = nullptr;
   if (pair.guide.type != nullptr) {
     Variable* variable = declare(pair.guide.name, first.type, false, false);
-    Value* second = proper_type(*pair.guide.type);
+    guide = type(*pair.guide.type, evaluator_.star()).term;
+    Value* second = value(guide);
     context_.pop();
     shape = evaluator_.weak(abstract(evaluator_, Tag::kIota, {&variable, 1}, second));
     conclude(pair.guide.type->span, {first.term, shape}, expected);
   }
-  Value* left = value(first.term);
+  Value* left = value(first.term, first.type);
   Value* second_type = evaluator_.instantiate(shape->as<Closure>(), left);
-  Value* right = value(erased([&] { return term(*pair.second, second_type); }).term);
+  const Term* second = erased([&] { return term(*pair.second, second_type); }).term;
+  Value* right = value(second);
   faults_.at(pair.span);
   if (!convertible(evaluator_, left, right)) {
     faults_.not_equal(pair.span, "the parts of this pair", left, right);
   }
-  return {first.term, expected != nullptr ? expected : shape};
+  return {notes_.add(Remark::kPair, first.term,
+                     {Notes::term(second), notes_.guide(pair.guide.name.id, guide)}),
+          expected != nullptr ? expected : shape};
 }
 
 // t ⇒ ι x : A. B  ⊢  t.1 ⇒ A    t.2 ⇒ B[t]
@@ -211,15 +237,20 @@ Checker::Typed Checker::project(const ast::Project& project, Value* expected) {
     faults_.wrong_form(project.pair->span, "a projection", "an intersection `ι`", pair.type, false);
   }
   const auto* iota = shape->as<Closure>();
-  Value* type = project.index == 1 ? iota->domain : evaluator_.instantiate(iota, value(pair.term));
-  return conclude(project.span, {pair.term, type}, expected);
+  Typed part{notes_.add(Remark::kFirst, pair.term), iota->domain};
+  if (project.index == 2) {
+    part = {notes_.add(Remark::kSecond, pair.term), evaluator_.instantiate(iota, value(part.term))};
+  }
+  return conclude(project.span, part, expected);
 }
 
 // t ⇐ T  ⊢  χ T - t ⇒ T
 Checker::Typed Checker::annotate(const ast::Annotate& chi, Value* expected) {
-  Value* stated = chi.type != nullptr ? proper_type(*chi.type) : nullptr;
+  const Term* written = optional_type(chi.type);
+  Value* stated = written != nullptr ? value(written) : nullptr;
   if (stated != nullptr) conclude(chi.type->span, {nullptr, stated}, expected);
-  const Typed body = term(*chi.body, stated);
+  Typed body = term(*chi.body, stated);
+  body.term = notes_.add(Remark::kChi, body.term, {Notes::type(written)});
   if (stated == nullptr) return conclude(chi.span, body, expected);
   return {body.term, expected != nullptr ? expected : stated};
 }

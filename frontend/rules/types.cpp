@@ -112,13 +112,13 @@ Checker::Typed Checker::type_lambda(const ast::Binder& lambda, Value* expected) 
 
 Checker::Typed Checker::type_let(const ast::Let& let, Value* expected) {
   const bool is_type = let.definition.value->sort() == Sort::kType;
-  const Term* bound = erased([&] { return bind_let(let, is_type || !in_guide_); });
+  const Bound bound = erased([&] { return bind_let(let, is_type || !in_guide_); });
   const Typed body = type(*let.body, expected);
   context_.locals().back().variable->transient = true;
   context_.pop();
-  return {build_.node<Let>({.tag = Tag::kLet, .on_type = is_type}, let.definition.name.id, bound,
-                           body.term),
-          body.type};
+  const Term* term = build_.node<Let>({.tag = Tag::kLet, .on_type = is_type},
+                                      let.definition.name.id, bound.value, body.term);
+  return {notes_.add(Remark::kLetClassifier, term, {Notes::type(bound.classifier)}), body.type};
 }
 
 // T ⇒ Π x : A. K    u ⇐ A  ⊢  T u ⇒ K[u]      and the same for `·U`
@@ -131,6 +131,7 @@ Checker::Typed Checker::apply_type(Typed head, Span head_span, std::span<const a
     if (arg.mode != mode) faults_.wrong_argument(arg, mode, pi->domain);
     const Term* given =
         pi->on_type ? type(*arg.value, pi->domain).term : term_in_type(*arg.value, pi->domain);
+    if (!pi->on_type && !in_guide_) given = notes_.ascribed_here(given, pi->domain);
     head = {build_.app(head.term, given, pi->on_type), evaluator_.instantiate(pi, value(given))};
     head_span = head_span.to(arg.span);
   }

@@ -25,7 +25,10 @@ struct Workbench {
   core::Evaluator evaluator{fuel};
   Scopes scopes{names, evaluator};
   Context context{evaluator};
-  uint64_t globals = 0;  // How many were ever made.
+  uint64_t globals = 0;          // How many were ever made.
+  bool expanding = false;        // The rules keep notes.
+  bool standard = false;         // Extensions are refused.
+  uint32_t opacity_changes = 0;  // How many `open`s and `close`s enclose what is being checked.
   // The path of an import that would bring a name into a module, or nothing.
   std::function<std::string(const Module&, NameId)> find_supplier;
 };

@@ -72,16 +72,14 @@ std::string Workshop::write(std::string_view name, std::string_view bytes) const
   return file.path;
 }
 
-void Workshop::run(std::vector<std::string> command, std::string_view package) const {
+Workshop::Ending Workshop::attempt(std::vector<std::string> command,
+                                   const std::string& if_missing) const {
   const std::string log = write("log", "");
   pid_t child = 0;
   if (const int error = spawn(child, command, environment_with("TMPDIR", folder_), log)) {
-    throw SystemError(
-        error == ENOENT
-            ? fmt::format("cannot link: `{}` was not found. Install it, on Debian or Ubuntu with "
-                          "`apt install {}`",
-                          command[0], package)
-            : fmt::format("cannot run `{}`: {}", command[0], std::strerror(error)));
+    throw SystemError(error == ENOENT && !if_missing.empty()
+                          ? if_missing
+                          : fmt::format("cannot run `{}`: {}", command[0], std::strerror(error)));
   }
   DeferredInterrupt::forward_to(child);
   int status = 0;
@@ -89,10 +87,18 @@ void Workshop::run(std::vector<std::string> command, std::string_view package) c
   }
   DeferredInterrupt::forward_to(0);
   DeferredInterrupt::check();
-  if (status == 0) return;
 
   std::string said = read_whole_file(log).substr(0, kLongestToolOutput);
   while (said.ends_with('\n')) said.pop_back();
+  return {status, std::move(said)};
+}
+
+void Workshop::run(std::vector<std::string> command, std::string_view package) const {
+  const auto [status, said] = attempt(
+      command, fmt::format("cannot link: `{}` was not found. Install it, on Debian or Ubuntu with "
+                           "`apt install {}`",
+                           command[0], package));
+  if (status == 0) return;
   throw SystemError(fmt::format("linking failed: `{}` ended with {} {}{}{}", command[0],
                                 WIFEXITED(status) ? "status" : "signal",
                                 WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status),

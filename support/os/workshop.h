@@ -22,6 +22,12 @@ class Workshop {
   // Returns the file's path.
   std::string write(std::string_view name, std::string_view bytes) const;
 
+  struct Ending {
+    int status;        // As `waitpid` gives it.
+    std::string said;  // The start of its output.
+  };
+  // Runs a tool that may well fail. `if_missing` is the message if there is no such tool.
+  Ending attempt(std::vector<std::string> command, const std::string& if_missing = {}) const;
   // Runs a tool from PATH, with no shell. `package` is what to install if it is missing.
   void run(std::vector<std::string> command, std::string_view package) const;
 
