@@ -22,5 +22,11 @@ target_link_libraries(cedc_llvm PRIVATE LLVM)
 set_target_properties(cedc_llvm PROPERTIES
   PREFIX ""
   OUTPUT_NAME cedc-llvm
-  INSTALL_RPATH_USE_LINK_PATH ON
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/cedc)
+# Once installed, it needs a search path only for an LLVM that the system would not find.
+get_target_property(llvm_library LLVM LOCATION)
+file(REAL_PATH ${llvm_library} llvm_library)
+cmake_path(GET llvm_library PARENT_PATH llvm_folder)
+if(NOT llvm_folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+  set_target_properties(cedc_llvm PROPERTIES INSTALL_RPATH ${llvm_folder})
+endif()

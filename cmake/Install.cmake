@@ -40,4 +40,5 @@ get_directory_property(llvm_major DIRECTORY backend DEFINITION LLVM_VERSION_MAJO
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, libc6-dev, binutils, libllvm${llvm_major}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libedit2)  # cedc repl loads it if it is there.
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/CompressManual.cmake)
 include(CPack)

@@ -20,8 +20,6 @@ enum ExitStatus : int {
 
 // Ends a command whose diagnostics are printed already, with kProgramFault.
 struct Reported {};
-// Ends a command quietly, since nobody reads its output any more.
-struct OutputClosed {};
 
 struct Option {
   // "-o,--output" for an option, or "FILE" for a positional argument.

@@ -1,5 +1,5 @@
 // Completion scripts for three shells. Each offers the commands, then a command's options, the
-// values of an option that has a fixed set of them, and otherwise paths.
+// values of an option or an operand that has a fixed set of them, and otherwise paths.
 #include <fmt/core.h>
 
 #include "driver/manual.h"
@@ -10,6 +10,14 @@ namespace {
 bool takes_value(const Option& option) { return !std::holds_alternative<bool*>(option.target); }
 bool takes_path(const Option& option) {
   return option.value_name == "DIR" || option.value_name == "FILE" || option.value_name == "OUT";
+}
+
+// The fixed values of the command's operand, if it has any.
+std::string operand_choices(const Declared& declared) {
+  for (const Option& option : declared.options) {
+    if (option.positional() && !option.choices.empty()) return join(option.choices, " ");
+  }
+  return {};
 }
 
 // For the inside of single quotes and of zsh's brackets.
@@ -36,6 +44,9 @@ std::string bash() {
       }
     }
     cases += fmt::format("    '{} '*' -'*) words='{}' ;;\n", entry.name, flags);
+    if (const std::string choices = operand_choices(declared); !choices.empty()) {
+      cases += fmt::format("    '{} '*) words='{}' ;;\n", entry.name, choices);
+    }
   }
   return fmt::format(R"script(_cedc() {{
   local words=
@@ -65,9 +76,11 @@ std::string zsh() {
                              plain(option.help), takes_value(option) ? ":value:" + values : "");
       }
     }
-    cases += " '*:file:_files' ;;\n";
+    const std::string choices = operand_choices(declared);
+    cases += choices.empty() ? " '*:file:_files' ;;\n" : " ':value:(" + choices + ")' ;;\n";
   }
   return fmt::format(R"(#compdef cedc
+_cedc() {{
 local -a subcommands=(
 {})
 if ((CURRENT == 2)); then
@@ -78,6 +91,13 @@ shift words
 ((CURRENT--))
 case $words[1] in
 {}esac
+}}
+# This file is either the body of an autoloaded function, or sourced.
+if [[ $zsh_eval_context[-1] == loadautofunc ]]; then
+  _cedc "$@"
+else
+  compdef _cedc cedc
+fi
 )",
                      summaries, cases);
 }
@@ -88,6 +108,10 @@ std::string fish() {
     text += fmt::format("complete -c cedc -n __fish_use_subcommand -f -a {} -d '{}'\n", entry.name,
                         plain(entry.summary));
     const Declared declared(entry);
+    if (const std::string choices = operand_choices(declared); !choices.empty()) {
+      text += fmt::format("complete -c cedc -n '__fish_seen_subcommand_from {}' -f -a '{}'\n",
+                          entry.name, choices);
+    }
     for (const Option& option : declared.options) {
       if (option.positional()) continue;
       text += fmt::format("complete -c cedc -n '__fish_seen_subcommand_from {}'", entry.name);

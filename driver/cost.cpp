@@ -3,6 +3,7 @@
 
 #include "driver/build.h"
 #include "driver/commands.h"
+#include "support/os/system_error.h"
 
 namespace cedc::driver {
 namespace {

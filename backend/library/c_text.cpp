@@ -1,7 +1,9 @@
 // Names are spelled out rather than stripped, so that different ones seldom meet.
 #include "backend/library/c_text.h"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
+#include <gnu/lib-names.h>
 
 #include <algorithm>
 #include <array>
@@ -44,6 +46,12 @@ std::string defuse(std::string_view text) {
   return result;
 }
 
+// A library that defined such a name would replace the function for its whole process.
+bool is_in_libc(const std::string& name) {
+  static void* const libraries = dlopen(LIBM_SO, RTLD_LAZY);  // The search goes on into libc.
+  return libraries != nullptr && dlsym(libraries, name.c_str()) != nullptr;
+}
+
 }  // namespace
 
 std::string c_words(std::string_view name) {
@@ -69,7 +77,7 @@ bool is_reserved_in_c(std::string_view name) {
       "CEDC_H",       "SIZE_MAX",      "INT64_MAX",        "UINT64_MAX",    "UINT64_C"};
   // POSIX keeps every name that ends in _t for types.
   return name.starts_with("ced_") || name.starts_with("CED_") || name.ends_with("_t") ||
-         std::ranges::find(kTaken, name) != kTaken.end();
+         std::ranges::find(kTaken, name) != kTaken.end() || is_in_libc(std::string(name));
 }
 
 std::string c_comment(std::string_view text) {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 #include "frontend/syntax/lexer.h"
 #include "frontend/syntax/unicode.h"
@@ -15,10 +16,10 @@ namespace fs = std::filesystem;
 
 // An editor opened on a home folder should not make the server read the whole disk.
 constexpr size_t kMostEntries = 100'000;
+constexpr int kRestPerScan = 20;
 
-}  // namespace
-
-void ImportIndex::add_folder(const std::string& folder) {
+std::vector<std::string> sources_below(const std::string& folder) {
+  std::vector<std::string> paths;
   std::error_code error;
   fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied,
                                          error);
@@ -28,20 +29,33 @@ void ImportIndex::add_folder(const std::string& folder) {
     if (name.starts_with('.')) {
       entry.disable_recursion_pending();
     } else if (name.ends_with(".ced") && entry->is_regular_file(error)) {
-      update(fs::canonical(entry->path(), error));
+      paths.push_back(entry->is_symlink(error) ? fs::canonical(*entry, error) : entry->path());
     }
   }
+  return paths;
 }
 
-void ImportIndex::update(const std::string& path) {
-  FileContents contents = read_source_file(path);
-  if (contents.error.empty()) return update(path, SourceFile(path, std::move(contents.bytes)));
-  imports_.erase(path);
+}  // namespace
+
+void ImportIndex::scan(std::span<const std::string> folders) {
+  const Clock::time_point start = Clock::now();
+  std::map<std::string, File> known = std::exchange(files_, {});
+  for (const std::string& folder : folders) {
+    for (const std::string& path : sources_below(folder)) {
+      const Stamp stamp = stamp_of(path);
+      if (const auto file = known.find(path); file != known.end() && file->second.stamp == stamp) {
+        files_.insert(known.extract(file));
+      } else {
+        update(path, SourceFile(path, read_source_file(path).bytes));
+        files_[path].stamp = stamp;
+      }
+    }
+  }
+  due_ = start + (Clock::now() - start) * kRestPerScan;
 }
 
 void ImportIndex::update(const std::string& path, const SourceFile& source) {
-  std::vector<std::string>& names = imports_[path];
-  names.clear();
+  std::vector<std::string>& names = (files_[path] = {}).imports;
   Lexer lexer(source);
   for (Token token; (token = lexer.next()).kind != TokenKind::kEnd;) {
     if (token.kind != TokenKind::kImport) continue;
@@ -54,8 +68,8 @@ void ImportIndex::update(const std::string& path, const SourceFile& source) {
 
 std::vector<std::string> ImportIndex::importers(std::vector<std::string> paths) const {
   std::unordered_map<std::string_view, std::vector<const std::string*>> by_name;
-  for (const auto& [path, names] : imports_) {
-    for (const std::string& name : names) by_name[name].push_back(&path);
+  for (const auto& [path, file] : files_) {
+    for (const std::string& name : file.imports) by_name[name].push_back(&path);
   }
   const size_t given = paths.size();
   std::unordered_set<std::string> seen(paths.begin(), paths.end());

@@ -2,6 +2,7 @@
 #include "driver/lsp/methods.h"
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "driver/lsp/completion.h"
 #include "driver/lsp/highlight.h"
@@ -51,10 +52,28 @@ Json range(Context& context, Span span) {
 Json location(Context& context, Span span) {
   const Module* module = module_of(context.project.session(), span.file);
   if (module == nullptr) return nullptr;
-  return {{"uri", context.project.uri_of(module->identity)}, {"range", range(context, span)}};
+  return {{"uri", context.project.uri_of(*module)}, {"range", range(context, span)}};
 }
 
-Json markdown(const std::string& text) { return {{"kind", "markdown"}, {"value", text}}; }
+// The only markup is fences, each on a line of its own.
+Json markup(const std::string& markdown, bool plain) {
+  if (!plain) return {{"kind", "markdown"}, {"value", markdown}};
+  std::string text;
+  std::istringstream lines(markdown);
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with("```")) text += line + '\n';
+  }
+  return {{"kind", "plaintext"}, {"value", text}};
+}
+
+// A client lists formats in the order of its liking. One that lists none gets Markdown.
+bool prefers_plain(const Json& formats) {
+  return formats.is_array() && !formats.empty() && formats[0] != "markdown";
+}
+
+bool lists(const Json& array, const Json& item) {
+  return array.is_array() && std::find(array.begin(), array.end(), item) != array.end();
+}
 
 Json to_json(Context& context, const Module& module, const Diagnostic& diagnostic) {
   Json related = Json::array();
@@ -77,12 +96,13 @@ struct Icons {
   int completion;
 };
 
-Icons icons(core::Role role) {
+Icons icons(const Context& context, core::Role role) {
   switch (role) {
-    case core::Role::kTerm: return {12, 3};          // Function
-    case core::Role::kDatatype: return {10, 13};     // Enum
-    case core::Role::kConstructor: return {22, 20};  // EnumMember
-    default: return {5, 7};                          // Class
+    case core::Role::kTerm: return {12, 3};       // Function
+    case core::Role::kDatatype: return {10, 13};  // Enum
+    case core::Role::kConstructor:                // EnumMember, or Constructor
+      return {context.late_symbol_kinds ? 22 : 9, context.late_completion_kinds ? 20 : 4};
+    default: return {5, 7};  // Class
   }
 }
 
@@ -130,7 +150,8 @@ Json document_symbols(Context& context, const Json& /*params*/, Document& docume
   const Document::Parse& parse = document.parse();
   Json symbols = Json::array();
   for (const OutlineEntry& entry : outline(parse.module)) {
-    Json symbol = {{"name", parse.names.text(entry.name.id)}, {"kind", icons(entry.role).symbol}};
+    Json symbol = {{"name", parse.names.text(entry.name.id)},
+                   {"kind", icons(context, entry.role).symbol}};
     const Json whole = range(context, document.source(), entry.span);
     if (context.nested_symbols) {
       symbol["range"] = whole;
@@ -152,16 +173,16 @@ Json tokens(Context& context, const Json& /*params*/, Document& document) {
 
 Json completion(Context& context, const Json& params, Document& document) {
   constexpr int kVariable = 6;
-  constexpr int kOperator = 24;
+  const int operator_kind = context.late_completion_kinds ? 24 : 1;  // Or Text.
   const uint32_t cursor = offset_in(context, document.source(), params.at("position"));
   const Completions found = complete(document, cursor);
   const Json replaced = range(context, document.source(), {{}, found.begin, cursor});
   Json items = Json::array();
   for (const auto& [label, symbol, role] : found.items) {
     Json item = {{"label", label},
-                 {"kind", role             ? icons(*role).completion
+                 {"kind", role             ? icons(context, *role).completion
                           : symbol.empty() ? kVariable
-                                           : kOperator},
+                                           : operator_kind},
                  {"sortText", std::to_string(10'000 + items.size())},
                  {"textEdit", {{"range", replaced}, {"newText", symbol.empty() ? label : symbol}}}};
     if (!symbol.empty()) item["detail"] = symbol;
@@ -178,7 +199,8 @@ Json resolve_completion(Context& context, const Json& params) {
   const Module* module = document != nullptr ? context.project.check(*document) : nullptr;
   Session& session = context.project.session();
   if (const core::Global* global = module != nullptr ? session.find(*module, label) : nullptr) {
-    item["documentation"] = markdown(describe(session, *module, label, *global));
+    item["documentation"] =
+        markup(describe(session, *module, label, *global), context.plain_documentation);
   }
   return item;
 }
@@ -191,7 +213,8 @@ uint32_t cursor_in(Context& context, const Json& params, const Module& module) {
 Json hover_at(Context& context, const Json& params, const Module& module) {
   const Hover found = hover(context.project.session(), module, cursor_in(context, params, module));
   if (!found.span.valid()) return nullptr;
-  return {{"contents", markdown(found.markdown)}, {"range", range(context, found.span)}};
+  return {{"contents", markup(found.markdown, context.plain_hover)},
+          {"range", range(context, found.span)}};
 }
 
 Json definition(Context& context, const Json& params, const Module& module) {
@@ -213,6 +236,8 @@ Json code_actions(Context& context, const Json& params, const Module& module) {
   const Span asked = span_in(context, source, params.at("range"));
   const std::string uri = params["textDocument"]["uri"];
   Json actions = Json::array();
+  const Json& only = lookup(params, {"context", "only"});
+  if (!only.empty() && !lists(only, "quickfix") && !lists(only, "")) return actions;
   const auto offer = [&](const std::string& title, const Json& edits, const Json& diagnostics) {
     actions.push_back({{"title", title}, {"kind", "quickfix"}, {"diagnostics", diagnostics}});
     actions.back()["edit"]["changes"][uri] = edits;
@@ -284,10 +309,16 @@ Json initialize(Context& context, const Json& params) {
                                            "hierarchicalDocumentSymbolSupport"}) == true;
   context.watches_files =
       lookup(client, {"workspace", "didChangeWatchedFiles", "dynamicRegistration"}) == true;
+  const Json& completion = lookup(client, {"textDocument", "completion"});
+  context.plain_hover = prefers_plain(lookup(client, {"textDocument", "hover", "contentFormat"}));
+  context.plain_documentation =
+      prefers_plain(lookup(completion, {"completionItem", "documentationFormat"}));
+  context.late_symbol_kinds =
+      lookup(client, {"textDocument", "documentSymbol", "symbolKind", "valueSet"}).is_array();
+  context.late_completion_kinds = lookup(completion, {"completionItemKind", "valueSet"}).is_array();
 
   const auto add_folder = [&](const Json& uri) {
-    if (uri.is_string())
-      context.project.add_folder(context.project.path_of(uri.get<std::string>()));
+    if (uri.is_string()) context.project.add_folder(uri.get<std::string>());
   };
   const Json& folders = lookup(params, {"workspaceFolders"});
   for (const Json& folder : folders) add_folder(lookup(folder, {"uri"}));

@@ -15,6 +15,10 @@ struct Context {
   Encoding encoding = Encoding::kUtf16;
   bool nested_symbols = false;  // What the client says it can do.
   bool watches_files = false;
+  bool plain_hover = false;
+  bool plain_documentation = false;
+  bool late_symbol_kinds = false;  // Those beyond the first 18, which every client has.
+  bool late_completion_kinds = false;
 };
 
 struct Method {

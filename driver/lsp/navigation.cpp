@@ -131,7 +131,8 @@ std::vector<Span> find_references(Project& project, const Module& module, uint32
   if (occurrence->global != nullptr) {
     // The workspace's folders need not hold every module that is loaded.
     std::set<std::string> users;
-    for (std::string& path : project.importers(paths)) users.insert(std::move(path));
+    for (std::string& path : project.importers(paths, /*thorough=*/true))
+      users.insert(std::move(path));
     std::set<const Module*> reached{home};
     for (const Module* loaded : project.session().modules()) {
       for (const Import& import : loaded->imports) {
@@ -143,12 +144,16 @@ std::vector<Span> find_references(Project& project, const Module& module, uint32
   }
   for (const std::string& path : paths) project.record(path);
 
-  home = project.check(paths[0]);
+  // A check may free an earlier module, so nothing is read until all are done.
+  for (const std::string& path : paths) project.check(path);
+  std::map<std::string_view, const Module*> checked;
+  for (const Module* loaded : project.session().modules()) checked[loaded->identity] = loaded;
+  home = checked[paths[0]];
   if (home == nullptr) return {};
   definition.file = home->file;
   std::vector<Span> found;
   for (const std::string& path : paths) {
-    const Module* user = project.check(path);
+    const Module* user = checked[path];
     if (user == nullptr) continue;
     std::map<uint32_t, Span> in_order;
     for (const Occurrence& use : user->occurrences) {

@@ -1,9 +1,8 @@
 // Passes buffers to the session as overlays. The session itself knows what an edit invalidates.
 #include "driver/lsp/project.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
+#include <filesystem>
 
 #include "driver/lsp/places.h"
 
@@ -14,6 +13,7 @@ Project::Project(SessionOptions options) : options_(std::move(options)) { reset(
 void Project::reset() {
   session_ = std::make_unique<Session>(options_);
   recorded_.clear();
+  stamps_.clear();
   for (const Document& document : documents_) {
     record(document.path);
     session_->set_overlay(document.path, std::string(document.source().text()));
@@ -24,9 +24,36 @@ std::string Project::path_of(std::string_view uri) const {
   return path_of_uri(uri, folders_.empty() ? "." : folders_[0]);
 }
 
-std::string Project::uri_of(const std::string& path) const {
-  const auto open = std::ranges::find(documents_, path, &Document::path);
-  return open != documents_.end() ? open->uri : uri_of_path(path);
+void Project::add_folder(std::string_view uri) {
+  folders_.push_back(path_of(uri));
+  const auto closed = [](std::string text) { return text.ends_with('/') ? text : text + '/'; };
+  if (uri.starts_with("file:"))
+    folder_uris_.emplace(closed(folders_.back()), closed(std::string(uri)));
+}
+
+std::string Project::uri_of(const Module& module) const {
+  const auto open = std::ranges::find(documents_, module.identity, &Document::path);
+  if (open != documents_.end()) return open->uri;
+  const auto below = [](const std::string& path, const std::string& folder,
+                        const std::string& uri) {
+    return uri + uri_of_path(path.substr(folder.size())).substr(uri_of_path("").size());
+  };
+  // An import may leave the workspace through a link inside it, which only its `path` shows.
+  std::string linked = std::filesystem::path(module.path).lexically_normal();
+  if (path_of(uri_of_path(linked)) != module.identity) linked.clear();
+  for (const std::string& path : {module.identity, linked}) {
+    for (auto folder = folder_uris_.rbegin(); folder != folder_uris_.rend(); ++folder) {
+      if (path.starts_with(folder->first)) return below(path, folder->first, folder->second);
+    }
+  }
+  for (const Document& document : documents_) {
+    const std::string uri = document.uri.substr(0, document.uri.rfind('/') + 1);
+    const std::string folder = (std::filesystem::path(path_of(uri)) / "").string();
+    if (uri.starts_with("file:") && module.identity.starts_with(folder)) {
+      return below(module.identity, folder, uri);
+    }
+  }
+  return uri_of_path(module.identity);
 }
 
 bool Project::is_open(const std::string& path) const {
@@ -68,13 +95,6 @@ void Project::file_changed(const std::string& path) {
   if (is_open(path)) return;
   session_->invalidate(path);
   stamps_.erase(path);
-  if (index_) index_->update(path);
-}
-
-Project::Stamp Project::stamp_of(const std::string& path) {
-  struct stat status{};
-  if (stat(path.c_str(), &status) != 0) return {};
-  return {status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_size, status.st_ino};
 }
 
 void Project::notice_disk_changes() {
@@ -91,12 +111,22 @@ void Project::stamp_new_modules() {
   };
   for (const Module* module : session_->modules()) {
     stamp(module->identity);
-    if (!module->ok) std::ranges::for_each(module->not_found, stamp);
+    std::ranges::for_each(module->not_found, stamp);  // A new file may hide the one in use.
+  }
+}
+
+// Every options file that could apply to the path, whether or not it exists.
+void Project::stamp_options(const std::string& path) {
+  for (std::filesystem::path folder = path; folder.has_relative_path();) {
+    folder = folder.parent_path();
+    const std::string options = folder / ".cedille/options";
+    if (!stamps_.contains(options)) stamps_[options] = stamp_of(options);
   }
 }
 
 const Module* Project::check(const std::string& path) {
   const Module* module = session_->load(path).module;
+  stamp_options(path);
   session_->take_diagnostics();  // Each module keeps its own.
   stamp_new_modules();
   return module;
@@ -123,13 +153,25 @@ void Project::collect_names(Document& document, const Module& module) {
   }
 }
 
-std::vector<std::string> Project::importers(std::vector<std::string> paths) {
-  if (!index_) {
-    index_ = std::make_unique<ImportIndex>();
-    for (const std::string& folder : folders_) index_->add_folder(folder);
+std::vector<std::string> Project::importers(std::vector<std::string> paths, bool thorough) {
+  if (thorough || index_.is_due()) index_.scan(folders_);
+  for (const Document& document : documents_) index_.update(document.path, document.source());
+  return index_.importers(std::move(paths));
+}
+
+std::vector<const Module*> Project::reached_from(std::vector<std::string> paths) const {
+  std::map<std::string_view, const Module*> unreached;
+  for (const Module* module : session_->modules()) unreached[module->identity] = module;
+  std::vector<const Module*> reached;
+  while (!paths.empty()) {
+    const auto next = unreached.extract(paths.back());
+    paths.pop_back();
+    if (!next) continue;
+    const Module& module = *reached.emplace_back(next.mapped());
+    for (const Import& import : module.imports) paths.push_back(import.module->identity);
+    paths.insert(paths.end(), module.not_found.begin(), module.not_found.end());
   }
-  for (const Document& document : documents_) index_->update(document.path, document.source());
-  return index_->importers(std::move(paths));
+  return reached;
 }
 
 }  // namespace cedc::lsp

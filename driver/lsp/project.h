@@ -16,10 +16,10 @@ class Project {
  public:
   explicit Project(SessionOptions options);
 
-  void add_folder(std::string folder) { folders_.push_back(std::move(folder)); }
+  void add_folder(std::string_view uri);
   std::string path_of(std::string_view uri) const;
-  // That of the open buffer, if there is one.
-  std::string uri_of(const std::string& path) const;
+  // That of the open buffer, if there is one, and else as the client spells the file's folder.
+  std::string uri_of(const Module& module) const;
 
   // The one that was touched last comes first.
   std::list<Document>& documents() { return documents_; }
@@ -40,27 +40,29 @@ class Project {
   // Brings the buffer's `imported_names` up to date.
   void collect_names(Document& document, const Module& module);
 
-  // The files in the workspace that may import one of these, directly or not.
-  std::vector<std::string> importers(std::vector<std::string> paths);
+  // The files in the workspace that may import one of these, directly or not. In a large workspace
+  // it may miss one that is moments old, unless it is to be `thorough`.
+  std::vector<std::string> importers(std::vector<std::string> paths, bool thorough);
+  // The loaded modules that are among these files, or that they import or tried to.
+  std::vector<const Module*> reached_from(std::vector<std::string> paths) const;
 
   Session& session() { return *session_; }
   // Starts afresh, after a failure that may have left the session unfit.
   void reset();
 
  private:
-  // What shows that a file has changed: its time, size and inode.
-  using Stamp = std::tuple<int64_t, int64_t, int64_t, uint64_t>;
-  static Stamp stamp_of(const std::string& path);
   void stamp_new_modules();
+  void stamp_options(const std::string& path);
   bool is_open(const std::string& path) const;
 
   SessionOptions options_;
   std::unique_ptr<Session> session_;
   std::vector<std::string> folders_;
+  std::map<std::string, std::string> folder_uris_;  // By real path. Both end in a slash.
   std::list<Document> documents_;
   std::set<std::string> recorded_;
   std::map<std::string, Stamp> stamps_;  // Of the files that the session has read or looked for.
-  std::unique_ptr<ImportIndex> index_;   // Built on first use.
+  ImportIndex index_;
 };
 
 }  // namespace cedc::lsp

@@ -131,6 +131,10 @@ class Server {
       if (message.name == "initialized" && context_.watches_files) watch_files();
       if (!message.is(Method::kEdit)) return;
       call(message);
+      // Editors drop the diagnostics of a buffer that they load again.
+      const Document* opened =
+          message.name == "textDocument/didOpen" ? document_of(context_, message.params) : nullptr;
+      if (opened != nullptr) published_[opened->uri] = nullptr;
       stale_ = true;
     } else if (message.name == "initialize" && phase_ == Phase::kNew) {
       phase_ = Phase::kRunning;
@@ -247,20 +251,21 @@ class Server {
         if (document.edited) edited.push_back(document.path);
       }
       checking = nullptr;
-      if (!edited.empty()) {
-        for (const std::string& path : project.importers(edited)) project.check(path);
-      }
-      publish_files_on_disk();
+      std::vector<std::string> roots;
+      if (!edited.empty()) roots = project.importers(edited, /*thorough=*/false);
+      for (const std::string& path : roots) project.check(path);
+      for (const Document& document : project.documents()) roots.push_back(document.path);
+      publish_files_on_disk(project.reached_from(std::move(roots)));
     });
   }
 
   // Also withdraws the diagnostics of files that no longer have any or no longer matter.
-  void publish_files_on_disk() {
+  void publish_files_on_disk(const std::vector<const Module*>& modules) {
     std::set<std::string> current;
     for (const Document& document : context_.project.documents()) current.insert(document.uri);
-    for (const Module* module : context_.project.session().modules()) {
+    for (const Module* module : modules) {
       if (module->diagnostics.empty()) continue;
-      const std::string uri = context_.project.uri_of(module->identity);
+      const std::string uri = context_.project.uri_of(*module);
       if (current.insert(uri).second) publish(uri, diagnostics_of(context_, *module), nullptr);
     }
     std::erase_if(published_, [&](const auto& entry) {

@@ -59,7 +59,23 @@ ParseContext Loader::parse_context(Module& module) {
 
 Loaded Loader::load(const std::string& path) {
   search.refresh();
-  return load(search.locate(path));
+  const Location location = search.locate(path);
+  change_root(location.folder);
+  return load(location);
+}
+
+// A module that was loaded for an earlier root is kept, unless this one gives it another import.
+void Loader::change_root(const std::string& folder) {
+  if (!search.set_root(folder)) return;
+  std::set<std::string> stale;
+  for (const auto& [importer, imports] : inherited_) {
+    for (const auto& [import, identity] : imports) {
+      std::vector<std::string> tried;
+      const Location now = search.find(by_identity_.at(importer)->folder, import, tried);
+      if (now.exists && now.identity != identity) stale.insert(importer);
+    }
+  }
+  for (const std::string& identity : stale) invalidate(identity);
 }
 
 Loaded Loader::load(const Location& location) {
@@ -127,8 +143,9 @@ bool Loader::command(Module& module, const ast::Command& command, Diagnostics& d
 }
 
 bool Loader::import(Module& module, const ast::Import& syntax, Diagnostics& diagnostics) {
-  const Location location =
-      search.find(module.folder, bench.names.text(syntax.path.id), module.not_found);
+  const std::string written(bench.names.text(syntax.path.id));
+  const Location location = search.find(module.folder, written, module.not_found);
+  if (!location.is_local) inherited_[module.identity][written] = location.identity;
   const Loaded loaded =
       location.is_file ? load(location) : Loaded{nullptr, "it is a folder or a device"};
   const Module* imported = loaded.module;
@@ -189,6 +206,7 @@ void Loader::discard(Module& module) {
   bench.scopes.forget(module);
   bench.sources.remove(module.file);
   for (const FileId file : module.extra_files) bench.sources.remove(file);
+  inherited_.erase(module.identity);
   by_identity_.erase(module.identity);
 }
 

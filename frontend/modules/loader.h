@@ -2,6 +2,7 @@
 // changes.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <set>
 
@@ -32,6 +33,7 @@ class Loader final : Fuel::Listener {
 
  private:
   Loaded load(const Location& location);
+  void change_root(const std::string& folder);
   void check(Module& module);
   bool import(Module& module, const ast::Import& syntax, Diagnostics& diagnostics);
   void report_missing(const Module& module, const ast::Import& syntax, Diagnostics& diagnostics);
@@ -40,6 +42,8 @@ class Loader final : Fuel::Listener {
   void still_working() override;
 
   std::unordered_map<std::string, Module*> by_identity_;
+  // By importer, the imports that another root might resolve otherwise, with what they came to.
+  std::map<std::string, std::map<std::string, std::string>> inherited_;
   std::vector<const Module*> in_progress_;
   std::string_view definition_;  // The one being checked, in the last module in progress.
 };

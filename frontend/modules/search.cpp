@@ -6,7 +6,9 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
+#include <utility>
 
 #include "frontend/syntax/unicode.h"
 
@@ -16,6 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kExtension = ".ced";
+constexpr std::string_view kOptions = ".cedille/options";
 
 std::string join(const std::string& folder, std::string_view name) {
   if (folder.empty() || folder == "." || name.starts_with('/')) return std::string(name);
@@ -61,6 +64,23 @@ std::string respell(const std::string& folder, const std::string& file, const Sa
   return found;
 }
 
+bool is_regular(const std::string& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+}
+
+// Of the comment that the text starts with. Comments nest.
+size_t block_comment_length(std::string_view text) {
+  size_t length = 2;
+  for (int depth = 1; depth > 0 && length < text.size(); ++length) {
+    const std::string_view next = text.substr(length, 2);
+    if (next != "{-" && next != "-}") continue;
+    depth += next == "{-" ? 1 : -1;
+    ++length;
+  }
+  return length;
+}
+
 // The strings of `import-directories = "a" "b".`
 std::vector<std::string> import_directories(std::string_view text) {
   constexpr std::string_view kKey = "import-directories";
@@ -70,6 +90,8 @@ std::vector<std::string> import_directories(std::string_view text) {
     size_t length = 1;
     if (text.starts_with("--")) {
       length = text.find('\n');
+    } else if (text.starts_with("{-")) {
+      length = block_comment_length(text);
     } else if (text.front() == '"') {
       length = std::min(text.find('"', 1), text.size() - 1) + 1;
       if (inside && length > 2) directories.emplace_back(text.substr(1, length - 2));
@@ -122,23 +144,44 @@ FileContents Search::read(const Location& location) const {
   return read_source_file(location.path);
 }
 
-const std::vector<std::string>& Search::folders(const std::string& folder) {
-  const auto [entry, is_new] = folders_.try_emplace(folder);
+std::string Search::options_file(const std::string& folder) {
+  for (std::string above = real_folder(folder);; above = folder_of(above)) {
+    if (std::string path = join(above, kOptions); is_regular(path)) return path;
+    if (above == folder_of(above)) break;
+  }
+  const char* home = std::getenv("HOME");
+  if (home == nullptr || *home == '\0') return {};
+  std::string path = join(real_folder(home), kOptions);
+  return is_regular(path) ? path : "";
+}
+
+const std::vector<std::string>& Search::own_folders(const std::string& folder) {
+  const auto [entry, is_new] = own_folders_.try_emplace(folder);
   std::vector<std::string>& folders = entry->second;
   if (!is_new) return folders;
   folders.push_back(folder);
   folders.insert(folders.end(), includes_.begin(), includes_.end());
-  for (std::string above = real_folder(folder);; above = folder_of(above)) {
-    const std::string options = join(above, ".cedille/options");
-    struct stat status{};
-    const bool found = stat(options.c_str(), &status) == 0 && S_ISREG(status.st_mode);
-    if (found) {
-      const SourceFile file(options, read_source_file(options).bytes);
-      for (const std::string& directory : import_directories(file.text())) {
-        folders.push_back(real_folder(join(above, directory)));
-      }
+  if (const std::string options = options_file(folder); !options.empty()) {
+    const SourceFile file(options, read_source_file(options).bytes);
+    for (const std::string& directory : import_directories(file.text())) {
+      folders.push_back(real_folder(join(folder_of(folder_of(options)), directory)));
     }
-    if (found || above == folder_of(above)) break;
+  }
+  return folders;
+}
+
+bool Search::set_root(const std::string& folder) {
+  folders_.clear();
+  return std::exchange(root_, folder) != folder;
+}
+
+const std::vector<std::string>& Search::folders(const std::string& folder) {
+  const auto [entry, is_new] = folders_.try_emplace(folder);
+  std::vector<std::string>& folders = entry->second;
+  if (!is_new) return folders;
+  folders = own_folders(folder);
+  for (const std::string& inherited : own_folders(root_.empty() ? folder : root_)) {
+    if (std::ranges::count(folders, inherited) == 0) folders.push_back(inherited);
   }
   folders.insert(folders.end(), libraries_.begin(), libraries_.end());
   return folders;
@@ -158,6 +201,7 @@ Location Search::find(const std::string& folder, std::string_view import,
           });
       if (!spelled.empty()) location = locate(join(candidate, spelled));
     }
+    location.is_local = std::ranges::count(own_folders(folder), candidate) != 0;
     if (location.exists) return location;
     tried.push_back(std::move(location.identity));
   }
@@ -198,6 +242,7 @@ std::vector<std::string> Search::neighbours(const std::string& folder) {
 void Search::refresh() {
   located_.clear();
   real_folders_.clear();
+  own_folders_.clear();
   folders_.clear();
 }
 

@@ -12,11 +12,12 @@
 namespace cedc {
 
 struct Location {
-  std::string path;      // As diagnostics show it.
-  std::string identity;  // Absolute, with no symbolic links.
-  std::string folder;    // That of the file itself, and not of a link to it.
-  bool exists = false;   // On disk or as an overlay.
-  bool is_file = false;  // It is neither a folder nor a device or a pipe, which might never end.
+  std::string path;       // As diagnostics show it.
+  std::string identity;   // Absolute, with no symbolic links.
+  std::string folder;     // That of the file itself, and not of a link to it.
+  bool exists = false;    // On disk or as an overlay.
+  bool is_file = false;   // It is neither a folder nor a device or a pipe, which might never end.
+  bool is_local = false;  // It is in a place of the importer's own, whichever file is the root.
 };
 
 class Search {
@@ -27,8 +28,13 @@ class Search {
   Location locate(const std::string& path);
   FileContents read(const Location& location) const;
 
+  // The folder of the file that was asked for. Its places serve all that the file imports, after
+  // their own. False if that is no change.
+  bool set_root(const std::string& folder);
   // Where a file in `folder` looks for its imports, in order.
   const std::vector<std::string>& folders(const std::string& folder);
+  // The .cedille/options that applies in the folder, or nothing.
+  std::string options_file(const std::string& folder);
   // The file for an import as it is written, if one exists. `tried` gets the identities before it.
   Location find(const std::string& folder, std::string_view import,
                 std::vector<std::string>& tried);
@@ -44,12 +50,15 @@ class Search {
 
  private:
   const std::string& real_folder(const std::string& folder);
+  const std::vector<std::string>& own_folders(const std::string& folder);
 
   std::vector<std::string> includes_;
   std::vector<std::string> libraries_;
+  std::string root_;
   std::map<std::string, std::string> overlays_;
   std::unordered_map<std::string, Location> located_;
   std::unordered_map<std::string, std::string> real_folders_;
+  std::unordered_map<std::string, std::vector<std::string>> own_folders_;
   std::unordered_map<std::string, std::vector<std::string>> folders_;
 };
 

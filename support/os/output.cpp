@@ -4,17 +4,21 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <climits>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <deque>
+#include <fstream>
+#include <optional>
 #include <vector>
 
 #include "support/os/interrupt.h"
@@ -31,20 +35,9 @@ void write_and_close(int descriptor, const Output& output) {
   const bool written = write_all(descriptor, output.bytes);
   const int cause = errno;
   const bool closed = close(descriptor) == 0;
+  if (!written && cause == EPIPE) throw OutputClosed{};
   if (!written) errno = cause;
   if (!written || !closed) fail(output.path);
-}
-
-bool is_replaceable(const std::string& path) {
-  struct stat status{};
-  return path != "-" && (stat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode));
-}
-
-void write_in_place(const Output& output) {
-  const int descriptor =
-      output.path == "-" ? dup(STDOUT_FILENO) : open(output.path.c_str(), O_WRONLY | O_CLOEXEC);
-  if (descriptor < 0) fail(output.path);
-  write_and_close(descriptor, output);
 }
 
 // A symbolic link stays, and the file behind it is replaced.
@@ -55,6 +48,53 @@ std::string destination(const std::string& path) {
 
 // With its final slash, or empty.
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+
+// The descriptor that a path such as /dev/stdout stands for. Opening that path afresh would lose
+// the place in the file, and replacing what it leads to would lose the file.
+std::optional<int> descriptor_named(std::string path) {
+  constexpr int kMostLinks = 40;
+  if (path == "-") return STDOUT_FILENO;
+  for (int links = 0; links < kMostLinks; ++links) {
+    const std::string folder = folder_of(path);
+    if (destination(folder + ".") == destination("/proc/self/fd")) {
+      int descriptor = -1;
+      const char* end = path.data() + path.size();
+      return std::from_chars(path.data() + folder.size(), end, descriptor).ptr == end ? descriptor
+                                                                                      : -1;
+    }
+    std::array<char, PATH_MAX> target{};
+    if (readlink(path.c_str(), target.data(), target.size() - 1) < 0) break;
+    path = (target[0] == '/' ? "" : folder) + target.data();
+  }
+  return std::nullopt;
+}
+
+bool is_replaceable(const std::string& path) {
+  struct stat status{};
+  return !descriptor_named(path) && (stat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode));
+}
+
+void write_in_place(const Output& output) {
+  const std::optional<int> named = descriptor_named(output.path);
+  const int descriptor = named ? dup(*named) : open(output.path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0) fail(output.path);
+  write_and_close(descriptor, output);
+}
+
+void refuse_foreign_file(const Output& output) {
+  if (output.path.ends_with(".ced") || destination(output.path).ends_with(".ced")) {
+    throw SystemError(fmt::format("the output {} has the name of a source file", output.path));
+  }
+  struct stat status{};
+  if (output.banner.empty() || stat(output.path.c_str(), &status) != 0 || status.st_size == 0)
+    return;
+  std::string start(output.banner.size(), '\0');
+  std::ifstream(output.path).read(start.data(), static_cast<std::streamsize>(start.size()));
+  if (start == output.banner) return;
+  throw SystemError(fmt::format(
+      "{} would be replaced, and cedc did not write it. Move it, or choose another name with -o",
+      output.path));
+}
 
 void refuse_to_overwrite(const std::string& path, std::span<const std::string> sources) {
   struct stat target{};
@@ -104,28 +144,17 @@ class StagedFile {
   std::string temporary_;
 };
 
-std::string escape_for_make(std::string_view path) {
-  std::string text;
-  size_t backslashes = 0;
-  for (const char c : path) {
-    if (c == '\n' || c == '\r') {
-      throw SystemError("a dependency file cannot name a path that has a line break in it");
-    }
-    if (c == ' ' || c == '\t') text.append(backslashes + 1, '\\');
-    if (c == '#') text += '\\';
-    if (c == '$') text += '$';
-    text += c;
-    backslashes = c == '\\' ? backslashes + 1 : 0;
-  }
-  return text;
-}
-
 }  // namespace
 
 bool write_all(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
+    if (written < 0 && errno == EAGAIN) {
+      pollfd room{.fd = descriptor, .events = POLLOUT};
+      poll(&room, 1, -1);
+    } else if (written < 0 && errno != EINTR) {
+      return false;
+    }
     if (written > 0) bytes.remove_prefix(written);
   }
   return true;
@@ -149,6 +178,7 @@ void check_destinations(std::span<const Output> outputs, std::span<const std::st
   for (const Output& output : outputs) {
     if (!is_replaceable(output.path)) continue;
     refuse_to_overwrite(output.path, sources);
+    refuse_foreign_file(output);
     const std::string path = destination(output.path);
     const std::string folder = folder_of(path) + ".";
     if (access(folder.c_str(), W_OK) != 0) fail(output.path);
@@ -158,12 +188,6 @@ void check_destinations(std::span<const Output> outputs, std::span<const std::st
     }
     taken.push_back(place);
   }
-}
-
-std::string depfile_text(std::string_view target, std::span<const std::string> sources) {
-  std::string text = escape_for_make(target) + ":";
-  for (const std::string& source : sources) text += " \\\n  " + escape_for_make(source);
-  return text + "\n";
 }
 
 }  // namespace cedc

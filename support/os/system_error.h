@@ -11,4 +11,7 @@ class SystemError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Ends a command quietly, since nobody reads its output any more.
+struct OutputClosed {};
+
 }  // namespace cedc

@@ -22,7 +22,8 @@ int main(void) {
 }
 """
 TARGETS = """
-cedc_add_library(counting SOURCE counting.ced EXPORTS main=next INCLUDE_DIRECTORIES modules)
+cedc_add_library(counting SOURCE counting.ced EXPORTS main=next
+  INCLUDE_DIRECTORIES "$<BUILD_INTERFACE:${CMAKE_BINARY_DIR};${CMAKE_SOURCE_DIR}/modules>" $<INSTALL_INTERFACE:none>)
 cedc_add_executable(count SOURCE counting.ced ENTRY "λ n : Nat. main n" INCLUDE_DIRECTORIES modules)
 add_executable(app app.c)
 target_link_libraries(app PRIVATE counting)
@@ -104,9 +105,12 @@ class MovedPrefix(Consumer):
         self.assertIn(r"\-\-require\-zero", (self.prefix / "share/man/man1/cedc.1").read_text())
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _cedc cedc "${@: -1}" "${@: -2:1}"'
         completions = self.prefix / "share/bash-completion/completions/cedc"
-        for typed, offered in (("comp", "compile"), ("compile --exp", "--export"), ("compile --emit l", "lib llvm")):
+        cases = {"comp": "compile", "compile --exp": "--export", "compile --emit l": "lib llvm", "generate z": "zsh"}
+        for typed, offered in cases.items():
             shown = self.succeed("bash", "-c", script + '; echo "${COMPREPLY[@]}"', completions, "cedc", *typed.split())
             self.assertEqual(shown, offered + "\n")
+        script = 'autoload -U compinit; compinit -u -D; source "$0"; print $_comps[cedc]'
+        self.assertEqual(self.succeed("zsh", "-fc", script, self.prefix / "share/zsh/site-functions/_cedc"), "_cedc\n")
 
 
 class Packages(Consumer):
@@ -116,6 +120,8 @@ class Packages(Consumer):
         self.assertRegex(self.succeed("dpkg-deb", "--field", deb, "Depends"), "gcc.*libc6-dev.*libllvm")
         self.succeed("dpkg-deb", "--extract", deb, "root")
         self.assert_self_contained(self.folder / "root" / "usr")
+        self.assertIn(".TH", self.succeed("zcat", "root/usr/share/man/man1/cedc.1.gz"))
+        self.assertNotIn("PATH)", self.succeed("readelf", "-d", "root/usr/bin/cedc", "root/usr/lib/cedc/cedc-llvm.so"))
         (tarball,) = self.folder.glob("packages/cedc-*.tar.gz")
         self.succeed("tar", "xf", tarball)
         self.assert_self_contained(self.folder / tarball.name.removesuffix(".tar.gz"))

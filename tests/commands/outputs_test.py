@@ -73,6 +73,35 @@ class Outputs(ScratchTest):
             self.assert_harmless(2, "would overwrite the source", *flags)
         self.assert_harmless(2, "two outputs", "--depfile", "./out")
 
+    def test_files_that_are_not_ours_to_replace(self) -> None:
+        self.write("other.ced", "module other.")
+        self.assert_harmless(2, "name of a source file", "-o", "other.ced")
+        self.write("out.h", "int by_hand(void);")
+        self.assert_harmless(2, "out.h would be replaced", "--emit", "lib", "--export", "main")
+
+    def test_a_name_that_libc_has(self) -> None:
+        self.assert_harmless(1, "`timer_create` in C", "--emit", "lib", "--export", "main=create", "-o", "libtimer.so")
+
+    def test_an_open_descriptor_is_written_where_it_stands(self) -> None:
+        (self.folder / "link").symlink_to("/dev/fd/1")
+        for name in ("/dev/stdout", "link"):
+            log = self.write("log", "earlier\n")
+            self.succeed("sh", "-c", '"$0" compile main.ced --emit llvm -o "$1" >> log', CEDC, name)
+            self.assertRegex(log.read_text(), r"(?s)\Aearlier\n.*define")
+
+    def test_a_closed_pipe(self) -> None:
+        reading, writing = os.pipe()
+        os.close(reading)
+        command: list[Word] = [CEDC, "compile", "main.ced", "--emit", "llvm", "-o", "-"]
+        done = subprocess.run(command, cwd=self.folder, stdout=writing, stderr=subprocess.PIPE)
+        os.close(writing)
+        self.assertEqual((done.returncode, done.stderr), (0, b""))
+
+    def test_a_versioned_shared_library(self) -> None:
+        self.succeed(CEDC, "compile", "main.ced", "--emit", "lib", "--export", "main", "-o", "libx.so.1.2")
+        self.assertEqual((self.folder / "libx.so.1.2").read_bytes()[:4], b"\x7fELF")
+        self.assertIn("x_main", (self.folder / "x.h").read_text())
+
     def test_an_interrupt(self) -> None:
         env = {**os.environ, **self.env, **self.linker('echo half > "$2"; exec sleep 100')}
         before = self.contents()

@@ -165,6 +165,36 @@ class Diagnostics(ServerTest):
         self.client.notify("workspace/didChangeWatchedFiles", {"changes": changes})
         self.assertEqual(self.codes("untitled:1"), ["unbound-name"])
 
+    def test_a_reloaded_buffer_gets_its_diagnostics_again(self) -> None:
+        for _ in range(2):
+            self.client.count = 0  # So that the version is the same each time.
+            self.client.notify("textDocument/didClose", self.client.document("main.ced"))
+            self.client.open("main.ced", MAIN + "x = oops.\n")
+            self.assertEqual(self.codes("main.ced"), ["unbound-name"])
+
+    def test_errors_go_with_the_import_that_reached_them(self) -> None:
+        (self.root / "old.ced").write_text("module old.\nx = oops.\n")
+        self.client.open("main.ced", MAIN + "import old.\n")
+        self.assertEqual(self.codes("old.ced"), ["unbound-name"])
+        self.client.change("main.ced", MAIN)
+        self.assertEqual(self.codes("old.ced"), [])
+
+    def test_new_options_are_noticed(self) -> None:
+        for folder in ("lib", ".cedille"):
+            (self.root / folder).mkdir()
+        (self.root / "lib/far.ced").write_text("module far.\n")
+        self.client.open("main.ced", MAIN + "import far.\n")
+        self.assertEqual(len(self.codes("main.ced")), 1)
+        (self.root / ".cedille/options").write_text('import-directories = "lib".')
+        self.client.change("main.ced", MAIN + "import far.\n")
+        self.assertEqual(self.codes("main.ced"), [])
+
+    def test_only_the_kinds_of_action_asked_for(self) -> None:
+        text = MAIN.replace("➔", "->")
+        here = {"start": position(text, "->"), "end": position(text, "->")}
+        for kind, count in (("quickfix", 1), ("source.organizeImports", 0)):
+            self.assertEqual(len(self.ask("codeAction", text, "->", range=here, context={"only": [kind]})), count)
+
     def fixed(self, text: str, marker: str, title: str) -> str:
         at = position(text, marker)
         actions = self.ask("codeAction", text, marker, range={"start": at, "end": at})
@@ -220,6 +250,31 @@ class Language(ServerTest):
         )
         local = self.ask("references", MAIN, "n. add", context={"includeDeclaration": False})
         self.assertEqual([place["range"] for place in local], [span(2, 30, 31), span(2, 32, 33)])
+
+    def test_references_reach_files_that_appear_later(self) -> None:
+        before = self.ask("references", MAIN, "add")
+        (self.root / "later.ced").write_text(MAIN)
+        added = [each["uri"] for each in self.ask("references", MAIN, "add") if each not in before]
+        self.assertEqual(added, [self.client.uri("later.ced")])
+
+    def test_files_are_named_through_the_client_s_links(self) -> None:
+        (self.root / "real").mkdir()
+        (self.root / "link").symlink_to("real")
+        (self.root / "real/vendor").symlink_to("..")
+        (self.root / "real/near.ced").write_text("module near.\n")
+        self.root /= "link"
+        self.client = self.start()
+        self.client.initialize()
+        text = "module main.\nimport near.\nimport vendor/nat.\n"
+        for name in ("near", "vendor/nat"):
+            self.assertEqual(self.ask("definition", text, name)["uri"], self.client.uri(name + ".ced"))
+
+    def test_hover_for_a_client_without_markdown(self) -> None:
+        self.client = self.start()
+        self.client.initialize(textDocument={"hover": {"contentFormat": ["plaintext"]}})
+        contents = self.ask("hover", MAIN, "add")["contents"]
+        self.assertEqual(contents["kind"], "plaintext")
+        self.assertTrue(contents["value"].startswith("add : Nat ➔ Nat ➔ Nat\n"), contents)
 
     def test_document_symbols(self) -> None:
         self.client = self.start()

@@ -45,8 +45,10 @@ Code Builder::inspect(const Value& value, const Type& answer, const Scope& scope
   return let(value, scope, [&](const Value& named, const Scope& inside) {
     if (!named.type.is(Kind::data) || choices_.percent(25))
       return take_apart(named, answer, inside);
-    return match(named, answer, {},
-                 [&](const Branch& branch) { return leaf(answer, branch.scope); });
+    return match(named, answer, {}, [&](const Branch& branch) -> Code {
+      if (choices_.percent(15)) return leaf(answer, branch.scope);
+      return is_nat(answer) ? literal(branch.position) : branch.position == 0 ? "tt" : "ff";
+    });
   });
 }
 
@@ -104,7 +106,7 @@ Value Builder::guarded(const Scope& scope) {
   }
   const Type type = function_type({count.type, boolean(), actual}, list_of(answer));
   return applied({define("survey", spell(type), "λ n. λ b. λ given. " + body), type}, 3,
-                 scope.at(1));
+                 scope.at(0));
 }
 
 // A family indexed by a type. Its edits work at one type, and `keep` works at any, so the function
