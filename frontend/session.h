@@ -19,7 +19,8 @@ class Loader;
 
 struct SessionOptions {
   // An import is looked for beside the importing file, then in `include_directories`, then in the
-  // `import-directories` of the nearest .cedille/options, and last in `library_directories`.
+  // `import-directories` of the nearest .cedille/options, then in those places of the file given
+  // to `load`, and last in `library_directories`.
   std::vector<std::string> include_directories;
   std::vector<std::string> library_directories;
   Limits limits;  // For each definition.
@@ -49,7 +50,8 @@ class Session {
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
-  // Checks a file and its imports, unless it has done so already.
+  // Checks a file and its imports, unless it has done so already. It frees the modules for which
+  // this file's places hold another import than an earlier file's did.
   Loaded load(const std::string& path);
   // Every diagnostic since the last call, imports before their importers.
   Diagnostics take_diagnostics();
