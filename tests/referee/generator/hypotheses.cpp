@@ -101,8 +101,10 @@ Value Builder::guarded(const Scope& scope) {
   body = fill("[x : %0 = %1] - %2", {spell(actual), subject, body});
   if (is_nat(actual) && choices_.percent(75)) {
     // After a test, the number is known to be evaluated.
-    body = conditional(call(library("lt"), {given.code, count.code}), list_of(answer),
-                       "nil" + type_arguments({answer}), body);
+    const Code none = "nil" + type_arguments({answer});
+    body = choices_.percent(70) ? fill("σ given { z ➔ %0 | s _ ➔ %1 }", {none, body})
+                                : conditional(call(library("lt"), {given.code, count.code}),
+                                              list_of(answer), none, body);
   }
   const Type type = function_type({count.type, boolean(), actual}, list_of(answer));
   return applied({define("survey", spell(type), "λ n. λ b. λ given. " + body), type}, 3,
