@@ -12,7 +12,7 @@ using namespace core;
 namespace {
 
 std::string plain(std::string_view name) {
-  std::string result(name);
+  std::string result(name.substr(0, name.find('%')));
   std::ranges::replace_if(result, [](char letter) { return letter == '/' || letter == '.'; }, '-');
   return result;
 }
@@ -73,8 +73,10 @@ std::string Naming::global(const Global& global) {
 
 Naming::Local Naming::local(NameId name, bool is_type, bool always_named) {
   Local result = derived("_");
-  if (survey_ || (name == kWildcard && !result.used && !always_named)) return result;
-  result.name = unused(name != kWildcard ? plain(names_.text(name)) : is_type ? "X" : "x");
+  if (survey_ || (names_.text(name).starts_with('_') && !result.used && !always_named))
+    return result;
+  const std::string base = plain(names_.text(name));
+  result.name = unused(base != "_" ? base : is_type ? "X" : "x");
   return result;
 }
 

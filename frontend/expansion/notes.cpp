@@ -33,6 +33,20 @@ bool synthesises(const Term& term) {
          remark == Remark::kSecond || remark == Remark::kChi || remark == Remark::kMotive;
 }
 
+// Outside equations, guides and braces.
+bool has_untyped_terms(const Term& term) {
+  if (term.tag == Tag::kEquation || stack_is_low()) return false;
+  if (term.tag == Tag::kNote) {
+    const auto& note = term.as<core::Note>();
+    if (note.remark == Remark::kUntyped) return true;
+    if (note.remark == Remark::kBeta || note.remark == Remark::kRho || note.remark == Remark::kPhi)
+      return false;
+  }
+  bool found = false;
+  for_each_part(term, [&](const Term& part, size_t) { found = found || has_untyped_terms(part); });
+  return found;
+}
+
 // For as long as it lives, each placeholder stands for its shorthand.
 class Abbreviating {
  public:
@@ -84,13 +98,21 @@ const Term* Notes::ascribe(const Term* term, Value* expected, bool quoted) {
               {quoted ? quote(expected) : type(build_.embed(expected))});
 }
 
-Notes::Part Notes::quote(Value* value) {
-  const Abbreviating abbreviating(shorthands_);
-  Reader reader(evaluator_, evaluator_.arena(), true);
-  for (const Context::Local& local : bench_.context.locals()) reader.bind(local.variable);
-  const Term* term = reader.type(value);
+Notes::Part Notes::quote(Value* value, bool typed) {
+  const Term* term = nullptr;
+  {
+    const Abbreviating abbreviating(shorthands_);
+    term = in_context(bench_, value);
+  }
   // A note inside it may mention a variable that is out of scope, where its erasure does not.
-  return type(reader.free_variable() == nullptr ? term : Builder::hole());
+  if (typed && (term == nullptr || has_untyped_terms(*term))) {
+    if (const Term* repaired = repair_(value)) term = repaired;
+  }
+  return type(term != nullptr ? term : Builder::hole());
+}
+
+Notes::Part Notes::inferred_guide(const Term* body) {
+  return quote(evaluator_.delay(guide(kWildcard, body).term), false);
 }
 
 const Term* Notes::leave_open(const Term* function, Variable* placeholder) {
@@ -100,7 +122,9 @@ const Term* Notes::leave_open(const Term* function, Variable* placeholder) {
 }
 
 void Notes::fill_in(size_t count) {
-  for (const auto& [placeholder, part] : std::span(awaited_).last(count)) {
+  const std::vector found(awaited_.end() - static_cast<ptrdiff_t>(count), awaited_.end());
+  awaited_.resize(awaited_.size() - count);
+  for (const auto& [placeholder, part] : found) {
     *part = quote(placeholder);
     if (!is_large(*part->term) || bench_.opacity_changes != 0 ||
         evaluator_.whnf(placeholder->classifier)->form != Form::kStar) {
@@ -110,7 +134,6 @@ void Notes::fill_in(size_t count) {
     shorthands_.emplace_back(placeholder, lift(written, evaluator_.star(), true));
     *part = quote(placeholder);
   }
-  awaited_.resize(awaited_.size() - count);
 }
 
 const Term* Notes::shared(const Term* argument, Value* classifier, bool is_type) {
@@ -210,7 +233,8 @@ const Term* Notes::as_whole(const Term* part, Value* its_type, Value* self, cons
   if (spine.size() < first ||
       !convertible(evaluator_, first == spine.size() ? shape : spine.applications[first]->function,
                    self)) {
-    return part;
+    const auto is_self = [&](const Variable* each) { return each == head_of(self); };
+    return mentions(evaluator_, its_type, is_self) ? add(Remark::kUntyped, part) : part;
   }
   for (const Applied* index : std::span(spine.applications).subspan(first)) {
     cast = add(index->on_type ? Remark::kTypeArgument : Remark::kErasedArgument, cast,

@@ -3,6 +3,7 @@
 // type can be printed with its terms well typed. In any other session nothing is noted.
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <vector>
 
@@ -34,6 +35,7 @@ enum class core::Remark : uint8_t {
   kDelta,            // δ T? - q
   kMotive,           // M and w?, on a match. For μ, M is a λ over Type/f.
   kAscription,       // χ T - t, but only if t comes to stand where it must synthesise
+  kUntyped,          // t was only scoped
   kTypedAs,          // u in the place of t, wherever t needs a type
   kShorthand,        // u in the place of t, everywhere
 };
@@ -46,12 +48,16 @@ class Notes {
   using Part = core::Note::Part;
   using Parts = std::initializer_list<Part>;
 
-  Notes(Workbench& bench, Module& module)
+  // Gives a type again with each term in it well typed, or null.
+  using Repair = std::function<const Term*(Value* type)>;
+
+  Notes(Workbench& bench, Module& module, Repair repair)
       : bench_(bench),
         evaluator_(bench.evaluator),
         module_(module),
         build_(bench.evaluator.arena()),
-        enabled_(bench.expanding) {}
+        enabled_(bench.expanding),
+        repair_(std::move(repair)) {}
 
   bool enabled() const { return enabled_; }
 
@@ -61,6 +67,8 @@ class Notes {
   Part inferred(Value* type) { return enabled_ ? quote(type) : Part{}; }
   // A λ of types whose variables need not have the types that `kind` gives them. Here they do.
   Part inferred(Value* family, Value* kind);
+  // `body` is under one binder, and under no other.
+  Part inferred_guide(const Term* body);
   // `body`, which may be null, is under the variable.
   Part guide(NameId variable, const Term* body);
 
@@ -107,7 +115,7 @@ class Notes {
   const Term* ascribe(const Term* term, Value* type, bool quoted = false);
   const Term* leave_open(const Term* function, Variable* placeholder);
   void fill_in(size_t count);
-  Part quote(Value* type);
+  Part quote(Value* type, bool typed = true);
   Value* lift(Value* value, Value* classifier, bool is_type);
 
   Workbench& bench_;
@@ -115,6 +123,7 @@ class Notes {
   Module& module_;
   core::Builder build_;
   bool enabled_;
+  Repair repair_;
   std::vector<std::pair<Variable*, Part*>> awaited_;
   // Large type arguments, each with the application of a new definition that is printed for it.
   std::vector<std::pair<Variable*, Value*>> shorthands_;

@@ -57,7 +57,7 @@ const Term& Writer::shown(const Term& term, Mode mode) {
     if (note.remark == Remark::kShorthand ||
         (note.remark == Remark::kTypedAs && mode != Mode::kScoped)) {
       rest = note.parts[0].term;
-    } else if ((mode == Mode::kScoped && !on_type) ||
+    } else if ((mode == Mode::kScoped && !on_type) || note.remark == Remark::kUntyped ||
                (note.remark == Remark::kAscription && mode == Mode::kChecks) ||
                (opens && !is_name(*note.parts[0].term))) {
       rest = note.body;

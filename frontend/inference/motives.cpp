@@ -6,11 +6,12 @@
 namespace cedc::core {
 
 Value* find_motive(Evaluator& evaluator, Value* goal, Telescope binders,
-                   std::span<Applied* const> indices, Value* scrutinee, Release release) {
+                   std::span<Applied* const> indices, Value* scrutinee, Release release,
+                   bool noting) {
   for (size_t i = 0; i < binders.size(); ++i) {
     Value* part = i < indices.size() ? indices[i]->argument : scrutinee;
     if (const auto* named = part->when<Variable>()) binders[i]->name = named->name;
-    goal = generalize(evaluator, goal, part, binders[i], release);
+    goal = generalize(evaluator, goal, part, binders[i], release, noting);
   }
   return abstract(evaluator, Tag::kTypeLambda, binders, goal);
 }

@@ -8,7 +8,8 @@ namespace cedc::core {
 
 // `λ binders. goal`, with the indices and then the scrutinee replaced by the binders.
 Value* find_motive(Evaluator& evaluator, Value* goal, Telescope binders,
-                   std::span<Applied* const> indices, Value* scrutinee, Release release);
+                   std::span<Applied* const> indices, Value* scrutinee, Release release,
+                   bool noting);
 
 // `λ x : type. goal` with x for `subject`, or, for θ+, `λ x : type. {subject ≃ x} ➾ goal`.
 Value* theta_motive(Evaluator& evaluator, Value* goal, Value* subject, Value* type, bool plus);

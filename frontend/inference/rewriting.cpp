@@ -62,12 +62,25 @@ class Rewriter {
   }
 
   bool in_kinds = false;
+  bool noting = false;
 
  private:
   const Term* occurrence() {
     ++matches_;
     if (!chosen_.empty() && std::ranges::find(chosen_, matches_) == chosen_.end()) return nullptr;
     return build_.var(reader_.depth() - 1);
+  }
+
+  // The variable of a motive need not have the type of an occurrence that was written with notes.
+  const Term* in_place_of(Value* value, const Term* variable) {
+    if (!noting || variable == nullptr) return variable;
+    value = expose(evaluator_, value, true);
+    const auto* code = value->when<Suspension>();
+    const bool cast = code != nullptr && code->code->tag == Tag::kNote &&
+                      code->code->as<Note>().remark == Remark::kTypedAs;
+    if (value->form == Form::kVariable || cast) return variable;
+    return build_.node<Note>({Tag::kNote}, Remark::kUntyped, NameId(), variable,
+                             std::span<Note::Part>());
   }
 
   // Outside all binders an unchanged part is shared, with all that was computed about it.
@@ -79,7 +92,7 @@ class Rewriter {
   const Term* term(Value* value, bool reduce) {
     if (target_is_type_) return nullptr;
     evaluator_.descend();
-    if (convertible(evaluator_, value, target_)) return occurrence();
+    if (convertible(evaluator_, value, target_)) return in_place_of(value, occurrence());
     value = unfold_  ? evaluator_.whnf(value)
             : reduce ? evaluator_.reduce(value)
                      : expose(evaluator_, value, true);
@@ -177,9 +190,10 @@ Rewrite find_guide(Evaluator& evaluator, Value* type, Value* term, bool unfold,
 }
 
 Value* generalize(Evaluator& evaluator, Value* type, Value* part, Variable* variable,
-                  Release release) {
+                  Release release, bool noting) {
   Rewriter rewriter(evaluator, part, variable->on_type, false, {}, release);
   rewriter.in_kinds = true;
+  rewriter.noting = noting;
   const Term* guide = rewriter.type(type);
   return guide == nullptr ? type : evaluator.delay(guide, evaluator.push(nullptr, variable));
 }

@@ -19,7 +19,8 @@ Rewrite find_guide(Evaluator& evaluator, Value* type, Value* term, bool unfold,
                    std::span<const uint32_t> chosen, Release release);
 
 // `type` with `variable` in the place of each occurrence of `part`, which is of its sort.
+// `noting` is whether the session expands.
 Value* generalize(Evaluator& evaluator, Value* type, Value* part, Variable* variable,
-                  Release release);
+                  Release release, bool noting);
 
 }  // namespace cedc::core

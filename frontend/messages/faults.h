@@ -12,6 +12,10 @@ namespace cedc {
 void report_out_of_fuel(Diagnostics& diagnostics, Span span, OutOfFuel::Cause cause,
                         const Limits& limits);
 
+namespace coerce {
+struct Obstacle;
+}
+
 class Faults {
  public:
   using Value = core::Value;
@@ -46,7 +50,8 @@ class Faults {
   [[noreturn]] void erased_use(Span use, const Variable& variable, Span binder);
 
   // type_faults.cpp. `sort` is that of what has the classifier.
-  [[noreturn]] void mismatch(Span span, ast::Sort sort, Value* expected, Value* found);
+  [[noreturn]] void mismatch(Span span, ast::Sort sort, Value* expected, Value* found,
+                             bool coercible = false);
   [[noreturn]] void wrong_form(Span span, std::string_view who, std::string_view wanted,
                                Value* type, bool is_goal);
   [[noreturn]] void unwanted_lambda(const ast::Binder& lambda, Value* expected);
@@ -79,6 +84,13 @@ class Faults {
                                   std::span<const core::Global* const> present);
   [[noreturn]] void wrong_pattern(const ast::Case& syntax, const core::Global& constructor);
 
+  // coerce_faults.cpp
+  [[noreturn]] void not_standard(Span span, std::string_view what);
+  [[noreturn]] void wrong_coerce(Span span);
+  [[noreturn]] void coerce_needs_goal(Span span);
+  [[noreturn]] void cannot_coerce(Span span, Value* found, Value* expected,
+                                  const coerce::Obstacle& obstacle);
+
  private:
   // Starts on a fault that rests on evaluation, unless an earlier fault may have caused it.
   void begin_unless_follow_on();
@@ -93,6 +105,8 @@ class Faults {
   // Notes where two values first differ, unless that is at their roots.
   void explain_difference(Diagnostic& diagnostic, Value* left, Value* right, bool is_type);
   void explain_opacity(Diagnostic& diagnostic, Value* value);
+  void explain(Diagnostic& diagnostic, const coerce::Obstacle& obstacle);
+  void offer_lemma(Diagnostic& diagnostic, Value* lemma);
   void suggest(Diagnostic& diagnostic, NameId name, ast::Sort sort);
 
   Workbench& bench_;

@@ -34,7 +34,7 @@ bool is_part(Value* type) {
 
 }  // namespace
 
-void Faults::mismatch(Span span, Sort sort, Value* expected, Value* found) {
+void Faults::mismatch(Span span, Sort sort, Value* expected, Value* found, bool coercible) {
   begin_unless_follow_on();
   const bool of_term = sort == Sort::kTerm;
   Diagnostic& diagnostic =
@@ -55,8 +55,10 @@ void Faults::mismatch(Span span, Sort sort, Value* expected, Value* found) {
   bench_.fuel.refill(saved_fuel_.limits());
   expected = bench_.evaluator.reduce(expected);
   found = bench_.evaluator.reduce(found);
-  if (wanted == actual) {
+  if (wanted == actual)
     diagnostic.note("they are spelled alike, but come from different definitions");
+  if (coercible) {
+    diagnostic.help("`coerce` converts it to the expected type, at no cost");
   } else if (is_part(expected) && !is_part(found)) {
     diagnostic.note("a recursive call takes only a part that its own `μ` has matched");
   } else if (is_part(found) && !is_part(expected)) {

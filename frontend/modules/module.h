@@ -1,6 +1,7 @@
 // A checked source file: its definitions, its imports and what was found wrong with it.
 #pragma once
 
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -56,6 +57,13 @@ struct Occurrence {
   std::string classifier;                // Only at the binder of a local that has one.
 };
 
+// A statement that `coerce` has tried to prove.
+struct Lemma {
+  const core::Term* statement;
+  const core::Global* proof = nullptr;
+  uint64_t search = 0;  // The last that tried.
+};
+
 struct Module {
   std::string path;      // As diagnostics show it.
   std::string identity;  // Absolute, with no symbolic links.
@@ -83,6 +91,8 @@ struct Module {
   uint32_t exhaustions = 0;               // The commands that ran out of fuel.
   std::string folder;                     // Where its imports are looked for first.
 
+  // By the datatype of their induction, and the one that they conclude with.
+  std::map<std::pair<const core::Datatype*, const core::Datatype*>, std::vector<Lemma>> lemmas;
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
   std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.

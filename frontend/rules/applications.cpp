@@ -26,6 +26,7 @@ Checker::Typed Checker::application(const ast::App& app, Value* expected) {
     }
     args = all;
   }
+  if (is_coerce(*head)) return coerce(app.span, args, expected);
   return conclude(app.span, apply(term(*head, nullptr), head->span, args, expected), expected);
 }
 

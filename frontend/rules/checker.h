@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "frontend/expansion/notes.h"
+#include "frontend/inference/proposal.h"
 #include "frontend/inference/release.h"
 #include "frontend/kernel/reader.h"
 #include "frontend/messages/faults.h"
@@ -148,6 +149,20 @@ class Checker {
   const Term* side(const ast::Expr& expr);
   const Term* guide(const ast::Guide& guide);
 
+  // extensions.cpp
+  // Refuses an extension under --standard, and otherwise gets ready for its proposal.
+  void require_extensions(Span span, std::string_view what);
+  Typed name(const ast::Expr& expr, Value* expected);
+  Typed known_type(const Proposal::KnownType& known, Span span);
+  const core::Global* lemma(const ast::Definition& definition);
+  template <typename Work>
+  auto at_site(const Work& work);
+  bool is_coerce(const ast::Expr& head);
+  const ast::Expr& coerced(Span span, std::span<const ast::Arg> args);
+  Typed coerce(Span span, std::span<const ast::Arg> args, Value* expected);
+  bool would_coerce(Typed found, Value* expected);
+  const Term* with_typed_terms(Value* inferred);
+
   // scoped.cpp
   const Term* scoped(const ast::Expr& expr);
   void mention(const ast::Expr* expr);
@@ -173,6 +188,8 @@ class Checker {
   Module& module_;
   core::Builder build_;
   Notes notes_;
+  Proposal proposal_;
+  Diagnostics& diagnostics_;
   Faults faults_;
   std::vector<Occurrence>* occurrences_;
   std::vector<Variable*> parameters_;  // Of the module, and then of the datatype or the kind.

@@ -41,6 +41,20 @@ class Context {
     uses_.clear();
   }
 
+  void swap(Context& other) noexcept {
+    std::swap(locals_, other.locals_);
+    std::swap(innermost_, other.innermost_);
+    std::swap(env_, other.env_);
+    std::swap(uses_, other.uses_);
+  }
+
+  // Null if it is not in scope.
+  const Local* find(const core::Variable* variable) const {
+    for (size_t i = locals_.size(); i-- != 0;) {
+      if (locals_[i].variable == variable) return &locals_[i];
+    }
+    return nullptr;
+  }
   // Null if the name is not a local's.
   const Local* find(NameId name) const {
     const uint32_t position = innermost_.contains(name) ? innermost_[name] : 0;

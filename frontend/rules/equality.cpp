@@ -97,7 +97,7 @@ Value* Checker::transport(const ast::Rho& rho, Value* type, Value* from, Value* 
     if (found.guide == nullptr) faults_.nothing_to_rewrite(rho, from, type, found.matches);
     family = found.guide;
     env = nullptr;
-    if (notes_.enabled()) noted = notes_.inferred(value(notes_.guide(kWildcard, family).term));
+    if (notes_.enabled()) noted = notes_.inferred_guide(family);
   }
   Value* before = evaluator_.delay(family, evaluator_.push(env, from));
   if (!convertible(evaluator_, before, type)) faults_.wrong_guide(span, type, before);

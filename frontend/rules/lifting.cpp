@@ -20,6 +20,22 @@ void find_embedded(const Term& term, FunctionRef<void(Variable*)> found) {
 
 }  // namespace
 
+std::vector<Variable*> free_variables(Evaluator& evaluator, Value* value) {
+  std::vector<Variable*> variables;
+  find_embedded(*Reader(evaluator, evaluator.arena()).term(value),
+                [&](Variable* each) { variables.push_back(each); });
+  std::ranges::sort(variables, {}, &Variable::order);
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+  return variables;
+}
+
+const Term* in_context(Workbench& bench, Value* type) {
+  Reader reader(bench.evaluator, bench.evaluator.arena(), true);
+  for (const Context::Local& local : bench.context.locals()) reader.bind(local.variable);
+  const Term* term = reader.type(type);
+  return reader.free_variable() == nullptr ? term : nullptr;
+}
+
 Lifting::Lifting(Workbench& bench, const std::vector<Value*>& values) {
   for (const Context::Local& local : bench.context.locals()) {
     if (local.variable->definition == nullptr || local.variable->transient) continue;
@@ -28,13 +44,13 @@ Lifting::Lifting(Workbench& bench, const std::vector<Value*>& values) {
   }
   std::unordered_set<const Variable*> seen;
   for (std::vector<Value*> pending = values; !pending.empty();) {
-    const Term* term = Reader(bench.evaluator, bench.evaluator.arena()).term(pending.back());
+    Value* next = pending.back();
     pending.pop_back();
-    find_embedded(*term, [&](Variable* variable) {
-      if (!seen.insert(variable).second) return;
+    for (Variable* variable : free_variables(bench.evaluator, next)) {
+      if (!seen.insert(variable).second) continue;
       variables_.push_back(variable);
       if (variable->classifier != nullptr) pending.push_back(variable->classifier);
-    });
+    }
   }
   std::ranges::sort(variables_, {}, &Variable::order);
   for (const Variable* variable : variables_) erased_.push_back(variable->erased);

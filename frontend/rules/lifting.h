@@ -7,6 +7,11 @@
 
 namespace cedc {
 
+// Those that a value mentions, in its notes too, each once.
+std::vector<core::Variable*> free_variables(core::Evaluator& evaluator, core::Value* value);
+// A type as a term in the scope of the context, or null if it mentions another variable.
+const core::Term* in_context(Workbench& bench, core::Value* type);
+
 // Finds the variables that such a definition must take. For as long as it lives, the lets of the
 // context are read back as their values, and afterwards each variable is as erased as it was.
 class Lifting {

@@ -86,8 +86,8 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
     }
   } else {
     if (expected == nullptr) faults_.annotation_needed(match);
-    result = motive =
-        find_motive(evaluator_, expected, binders, subject.indices, matched, release());
+    result = motive = find_motive(evaluator_, expected, binders, subject.indices, matched,
+                                  release(), notes_.enabled());
     if (recursive) context_.push(smaller, kWildcard, {});
     noted = notes_.inferred(motive);
     if (recursive) context_.pop();
@@ -124,7 +124,7 @@ Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
   }
   if (recursive) context_.pop();
   const Term* term = build_.node<Match>({.tag = Tag::kMatch, .typed = true, .span = match.span},
-                                        match.recursion.id, scrutinee.term, cases);
+                                        proposal_.shown(match.recursion.id), scrutinee.term, cases);
   return {notes_.add(Remark::kMotive, term, {noted, Notes::term(subject.witness)}), result};
 }
 
@@ -267,9 +267,9 @@ Case Checker::branch(const ast::Case& syntax, const Global& constructor, const S
       faults_.wrong_pattern(syntax, constructor);
     }
     const auto& field = code->as<Binder>();
-    Variable* variable =
-        evaluator_.fresh(pattern.name.id == kWildcard ? field.name : pattern.name.id,
-                         evaluator_.delay(field.domain, env), field.on_type);
+    Variable* variable = evaluator_.fresh(
+        pattern.name.id == kWildcard ? field.name : proposal_.shown(pattern.name.id),
+        evaluator_.delay(field.domain, env), field.on_type);
     variable->erased = field.erased;
     fields.push_back(variable);
     env = evaluator_.push(env, variable);
@@ -312,7 +312,8 @@ size_t Checker::push_pattern(const ast::Case& syntax, Telescope fields, Telescop
   push_fields(false);
   const std::span<NameId> names =
       evaluator_.arena().array<NameId>(context_.locals().size() - start);
-  for (size_t i = 0; i < names.size(); ++i) names[i] = context_.locals()[start + i].name;
+  for (size_t i = 0; i < names.size(); ++i)
+    names[i] = proposal_.shown(context_.locals()[start + i].name);
   result.fields = names;
   for (Variable* variable : hidden) {
     context_.push(variable, variable->name, context_.locals()[start - 1].span);

@@ -55,7 +55,9 @@ Checker::Checker(Workbench& bench, Module& module, Reading reading, Diagnostics&
       context_(bench.context),
       module_(module),
       build_(bench.evaluator.arena()),
-      notes_(bench, module),
+      notes_(bench, module, [this](Value* type) { return with_typed_terms(type); }),
+      proposal_(bench),
+      diagnostics_(diagnostics),
       faults_(bench, module, diagnostics),
       occurrences_(occurrences),
       reading_(reading) {
@@ -63,7 +65,7 @@ Checker::Checker(Workbench& bench, Module& module, Reading reading, Diagnostics&
 }
 
 Variable* Checker::declare(const ast::Name& name, Value* classifier, bool is_type, bool is_erased) {
-  Variable* variable = evaluator_.fresh(name.id, classifier, is_type);
+  Variable* variable = evaluator_.fresh(proposal_.shown(name.id), classifier, is_type);
   variable->erased = is_erased;
   push(variable, name);
   return variable;
@@ -83,7 +85,11 @@ void Checker::require_erased(const Variable* variable, Span binder) {
 
 const Context::Local* Checker::local(NameId name, Span span) {
   const Context::Local* found = context_.find(name);
-  if (found != nullptr && occurrences_ != nullptr) {
+  const Proposal::Meaning* proposed = proposal_.meaning(name);
+  if (const auto* variable = std::get_if<Variable*>(proposed); variable && found == nullptr) {
+    found = context_.find(*variable);
+  }
+  if (found != nullptr && proposed == nullptr && occurrences_ != nullptr) {
     occurrences_->push_back({span, found->span, nullptr, found->variable->on_type});
   }
   if (found != nullptr && !parameters_used_.empty()) {
@@ -94,6 +100,7 @@ const Context::Local* Checker::local(NameId name, Span span) {
 }
 
 Binding Checker::global(NameId name, Span span, Sort sort) {
+  if (const auto* known = std::get_if<const Global*>(proposal_.meaning(name))) return {*known};
   Binding binding = bench_.scopes.find(module_, name);
   if (binding.global == nullptr && in_equation_)
     binding = bench_.scopes.find_by_module(module_, name);
@@ -111,6 +118,8 @@ Binding Checker::global(NameId name, Span span, Sort sort) {
 
 // x : T ∈ Γ  ⊢  x ⇒ T
 Checker::Typed Checker::reference(NameId name, Span span, Sort sort, bool typed) {
+  if (const auto* known = std::get_if<Proposal::KnownType>(proposal_.meaning(name)))
+    return known_type(*known, span);
   const Context::Local* found = local(name, span);
   const Binding binding = found == nullptr ? global(name, span, sort) : Binding{};
   const Sort actual = found == nullptr           ? sort_of(*binding.global)
@@ -131,6 +140,7 @@ Checker::Typed Checker::instantiate(const Binding& binding, Span span, bool type
       global.role == Role::kConstructor
           ? constructor_term(build_, global, span, typed)
           : build_.node<Ref>({.tag = Tag::kGlobal, .typed = typed, .span = span}, &global);
+  if (global.classifier == nullptr) return {term, evaluator_.hole()};  // An inert constant.
   const Global* reading = &global;
   if (typed && global.in_release_1_1 != nullptr) {
     names_mattered_ = true;

@@ -74,7 +74,9 @@ const Term* Checker::scoped(const ast::Expr& expr) {
 }
 
 const Term* Checker::scoped_spine(const ast::Expr& head, std::span<const ast::Arg> args) {
-  const Term* term = scoped(head);
+  const bool coerces = is_coerce(head);
+  const Term* term = scoped(coerces ? coerced(head.span, args) : head);
+  if (coerces) args = args.subspan(1);
   for (const ast::Arg& arg : args) {
     if (arg.mode == ArgMode::kRelevant) {
       term = apply_term(term, scoped(*arg.value), head.span.to(arg.span));
@@ -115,8 +117,8 @@ const Term* Checker::scoped_match(const ast::Match& match) {
     result.body = pop_pattern(syntax, erased_count, scoped(*syntax.body));
   }
   if (match.recursion.valid()) context_.pop();
-  return build_.node<Match>({.tag = Tag::kMatch, .span = match.span}, match.recursion.id, scrutinee,
-                            cases);
+  return build_.node<Match>({.tag = Tag::kMatch, .span = match.span},
+                            proposal_.shown(match.recursion.id), scrutinee, cases);
 }
 
 // Resolves the names in an optional part that erasure removes.

@@ -38,9 +38,7 @@ Checker::Typed Checker::term(const ast::Expr& expr, Value* expected) {
   faults_.at(expr.span);
   evaluator_.descend();
   switch (expr.tag) {
-    case ast::Tag::kVar:
-      return conclude(expr.span, reference(expr.as<ast::Var>().name, expr.span, Sort::kTerm, true),
-                      expected);
+    case ast::Tag::kVar: return name(expr, expected);
     case ast::Tag::kLambda: return lambda(expr.as<ast::Binder>(), expected);
     case ast::Tag::kApp: return application(expr.as<ast::App>(), expected);
     case ast::Tag::kLet: return let(expr.as<ast::Let>(), expected);
@@ -65,7 +63,7 @@ Checker::Typed Checker::conclude(Span span, Typed found, Value* expected) {
   if (expected == nullptr) return found;
   faults_.at(span);
   if (!convertible(evaluator_, found.type, expected)) {
-    faults_.mismatch(span, Sort::kTerm, expected, found.type);
+    faults_.mismatch(span, Sort::kTerm, expected, found.type, would_coerce(found, expected));
   }
   return {found.term, expected};
 }
@@ -128,7 +126,7 @@ const Term* Checker::close_lambda(const ast::Binder& lambda, const Term* domain,
   context_.pop();
   if (lambda.erased)
     return notes_.bind(Remark::kErasedLambda, *variable, body, {Notes::type(domain)});
-  const Term* function = build_.lambda(lambda.name.id, body, lambda.span);
+  const Term* function = build_.lambda(proposal_.shown(lambda.name.id), body, lambda.span);
   return domain == nullptr ? function
                            : notes_.add(Remark::kDomain, function, {Notes::type(domain)});
 }

@@ -71,7 +71,7 @@ const Term* Checker::side(const ast::Expr& expr) {
   const bool outer = std::exchange(in_equation_, true);
   const Term* term = erased([&] { return scoped(expr); });
   in_equation_ = outer;
-  return term;
+  return notes_.add(Remark::kUntyped, term);
 }
 
 // x : A ⊢ T ⇐ ★  ⊢  Π x : A. T ⇒ ★      and the same for ∀, for ι and for the Π of kinds

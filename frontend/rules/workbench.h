@@ -20,6 +20,7 @@ struct Workbench {
 
   std::unordered_map<NameId, core::Global> inert_constants;
   NameTable names;
+  NameId coerce = names.intern("coerce");
   SourceManager sources;
   Fuel fuel;
   core::Evaluator evaluator{fuel};

@@ -1,0 +1,1 @@
+cedc_command_test(coerce.cases unittest tests.coerce.coerce_test)
