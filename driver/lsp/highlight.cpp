@@ -24,7 +24,9 @@ enum Type : uint8_t {
   kModule,
   kKeyword,
   kOperator,
-  kComment
+  kComment,
+  kNumber,
+  kString
 };
 
 constexpr std::string_view kBlanks = " \t\n";
@@ -84,6 +86,12 @@ class Marks {
     }
   }
 
+  void constructors_in(const Expr& pattern) {
+    if (stack_is_low()) return;
+    if (pattern.tag == Tag::kApp) types_[pattern.span.begin] = kConstructor;
+    for_each_child(pattern, [&](const Expr& part) { constructors_in(part); });
+  }
+
   void names_in(const Expr& expr) {
     if (stack_is_low()) return;
     if (expr.tag == Tag::kTypeVar) types_[expr.span.begin] = kType;
@@ -91,7 +99,10 @@ class Marks {
       name(expr.as<Binder>().name, kType);
     }
     if (expr.tag == Tag::kMatch) {
-      for (const Case& branch : expr.as<Match>().cases) name(branch.constructor, kConstructor);
+      for (const Case& branch : expr.as<Match>().cases) {
+        name(branch.constructor, kConstructor);
+        if (branch.pattern != nullptr) constructors_in(*branch.pattern);
+      }
     }
     for_each_child(expr, [&](const Expr& child) { names_in(child); });
   }
@@ -172,7 +183,10 @@ class Marks {
       case Tag::kApp: return erase_in(*term.as<App>().head, term.as<App>().args);
       case Tag::kMatch: return erase_in(term.as<Match>());
       case Tag::kOpen: return keep_only(term, *term.as<Open>().body);
-      case Tag::kPair: return keep_only(term, *term.as<Pair>().first);
+      case Tag::kPair:
+        if (!is_literal(term)) return keep_only(term, *term.as<Pair>().first);
+        [[fallthrough]];
+      case Tag::kList: return for_each_child(term, [&](const Expr& item) { erase_in(item); });
       case Tag::kProject: return keep_only(term, *term.as<Project>().pair);
       case Tag::kRho: return keep_only(term, *term.as<Rho>().body);
       case Tag::kPhi: return keep_only(term, *term.as<Phi>().erasure);
@@ -197,6 +211,9 @@ Type type_of(const Token& token, const Marks& marks) {
     case TokenKind::kKindName:
     case TokenKind::kQualifiedKindName:
     case TokenKind::kStar: return kType;
+    case TokenKind::kNumber: return kNumber;
+    case TokenKind::kCharacter:
+    case TokenKind::kString: return kString;
     default: return token.kind >= TokenKind::kForall ? kKeyword : kOperator;
   }
 }

@@ -9,7 +9,8 @@
 namespace cedc::lsp {
 
 inline constexpr const char* kTokenTypes[] = {"variable",  "function", "type",     "enumMember",
-                                              "namespace", "keyword",  "operator", "comment"};
+                                              "namespace", "keyword",  "operator", "comment",
+                                              "number",    "string"};
 inline constexpr const char* kErasedModifier = "erased";
 
 // Five numbers for each token, as the protocol packs them.

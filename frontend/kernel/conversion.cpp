@@ -79,6 +79,18 @@ bool same_length(Value* left, Value* right) {
   return left->form != Form::kApplied && right->form != Form::kApplied;
 }
 
+// For two weak values. Nothing unless they are numerals that are written in one way.
+std::optional<bool> same_numerals(Value* left, Value* right) {
+  if (!is_numeral(left) || !is_numeral(right)) return std::nullopt;
+  const Numeral* first = left->as<Head>()->global->numeral;
+  const Numeral* second = right->as<Head>()->global->numeral;
+  if (first->zero_first != second->zero_first ||
+      (first->datatype == nullptr) != (second->datatype == nullptr)) {
+    return std::nullopt;
+  }
+  return first->digits == second->digits;
+}
+
 // For a weak value.
 bool is_term(Value* value) {
   value = head_of(value);
@@ -141,6 +153,7 @@ class Conversion {
       if (left == right) return true;
       if (!left->rigid || !right->rigid) {
         if (twins(left, right) || twins(right, left)) return true;
+        if (const std::optional<bool> same = same_numerals(left, right)) return *same;
         Value* left_head = head_of(left);
         Value* right_head = head_of(right);
         if (left_head->form == Form::kHole || right_head->form == Form::kHole) return true;
@@ -222,6 +235,9 @@ class Conversion {
       if (next != nullptr) value = next;
       return next != nullptr;
     };
+    // A numeral waits, since the other side may turn into one.
+    if (is_numeral(left) != is_numeral(right) && advance(is_numeral(left) ? right : left))
+      return true;
     // Against a rigid head no name on the way can help.
     if (left_rank == 0 || right_rank == 0) {
       Value*& flexible = left_rank == 0 ? right : left;

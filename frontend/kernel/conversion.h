@@ -8,6 +8,11 @@ namespace cedc::core {
 // Both values must be of the same sort.
 bool convertible(Evaluator& evaluator, Value* left, Value* right);
 
+// Whether a weak value is the name that a numeral was given.
+inline bool is_numeral(Value* value) {
+  return value->form == Form::kGlobal && value->as<Head>()->global->numeral != nullptr;
+}
+
 // Whether two kinds agree once the types of their term arguments are ignored.
 bool same_arity(Evaluator& evaluator, Value* left, Value* right);
 

@@ -161,6 +161,13 @@ struct Datatype {
   const Global* conversion = nullptr;  // to/D
 };
 
+// What the definition that a numeral is rewritten to stands for.
+struct Numeral {
+  std::string_view digits;   // Decimal, with no leading zero.
+  const Datatype* datatype;  // Null if it is Church-encoded.
+  bool zero_first;           // Among the constructors, or the handlers.
+};
+
 enum class Role : uint8_t {
   kTerm,  // Also is/D and to/D.
   kType,
@@ -195,6 +202,8 @@ struct Global {
   // Of a constructor: `Π fields. X indices` with no definition hiding an arrow, under the
   // datatype's parameters and then X, which stands for the datatype applied to them.
   const Term* signature = nullptr;
+
+  const Numeral* numeral = nullptr;
 
   // The evaluator's own.
   mutable bool opaque = false;  // `open` and `close` change it for the length of their bodies.

@@ -41,12 +41,6 @@ void explain_shapes(Diagnostic& diagnostic, const Datatype& from, const Datatype
 
 }  // namespace
 
-void Faults::not_standard(Span span, std::string_view what) {
-  report(code::kNotStandard, span, fmt::format("{} is not standard Cedille", what))
-      .help("without `--standard` it is accepted, and `cedc expand` then rewrites it");
-  reject();
-}
-
 void Faults::wrong_coerce(Span span) {
   report(code::kWrongArgument, span, "`coerce` takes one term, and then erased premises")
       .help("write `coerce (f x) -premise`");

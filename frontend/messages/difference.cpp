@@ -49,6 +49,7 @@ Difference first_difference(Evaluator& evaluator, Value* left, Value* right, boo
     for (int level = 0; level < kMostLevels; ++level) {
       left = evaluator.reduce(found.left);
       right = evaluator.reduce(found.right);
+      if (is_numeral(left) || is_numeral(right)) break;
       std::optional<Difference> part = differing_part(evaluator, left, right);
       // Two names of types say more than their definitions do.
       const bool named = found.is_type && head_of(left)->form == Form::kGlobal &&

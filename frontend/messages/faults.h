@@ -1,5 +1,5 @@
 // Words the faults that the typing rules find. Nothing here decides whether a program is accepted.
-// Each function but `hole` and `out_of_fuel` reports its fault and throws Rejected.
+// Each function that does not return reports its fault and throws Rejected.
 #pragma once
 
 #include <optional>
@@ -85,17 +85,28 @@ class Faults {
   [[noreturn]] void wrong_pattern(const ast::Case& syntax, const core::Global& constructor);
 
   // coerce_faults.cpp
-  [[noreturn]] void not_standard(Span span, std::string_view what);
   [[noreturn]] void wrong_coerce(Span span);
   [[noreturn]] void coerce_needs_goal(Span span);
   [[noreturn]] void cannot_coerce(Span span, Value* found, Value* expected,
                                   const coerce::Obstacle& obstacle);
+
+  // extension_faults.cpp. The last two are warnings.
+  [[noreturn]] void not_standard(Span span, std::string_view what);
+  [[noreturn]] void literal_needs_type(Span span, std::string_view literal, std::string_view shape,
+                                       std::span<const Binding> candidates);
+  [[noreturn]] void uninferred_field(Span span, const core::Global& constructor);
+  [[noreturn]] void foreign_literal(Span span, bool is_number, const core::Datatype& data);
+  [[noreturn]] void uncovered(const ast::Match& match, std::string_view example);
+  void unreachable_case(Span pattern);
+  void hidden_constructor(const ast::Name& variable);
 
  private:
   // Starts on a fault that rests on evaluation, unless an earlier fault may have caused it.
   void begin_unless_follow_on();
   void begin();
   Diagnostic& report(Code code, Span span, std::string message);
+  // Null if it has been given already.
+  Diagnostic* warn_once(Code code, Span span, std::string message);
   [[noreturn]] void reject();
 
   std::string_view text(NameId name) const { return bench_.names.text(name); }

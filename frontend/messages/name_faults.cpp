@@ -3,9 +3,12 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_set>
 
 #include "frontend/codes.h"
 #include "frontend/messages/faults.h"
+#include "frontend/syntax/look_alike.h"
+#include "frontend/syntax/walk.h"
 
 namespace cedc {
 
@@ -43,6 +46,34 @@ size_t distance(std::string_view from, std::string_view to) {
     }
   }
   return row.back();
+}
+
+void collect_names(const ast::Expr& expr, std::unordered_set<NameId>& names) {
+  if (stack_is_low()) return;
+  if (ast::Var::carries(expr.tag)) names.insert(expr.as<ast::Var>().name);
+  ast::for_each_child(expr, [&](const ast::Expr& child) { collect_names(child, names); });
+}
+
+// The definition around `use`, if the later one called `name` leads back to it. Otherwise null.
+const ast::Definition* called_back(const ast::Module& module, Span use, NameId name) {
+  std::unordered_map<NameId, const ast::Definition*> unvisited;
+  const ast::Definition* user = nullptr;
+  for (const ast::Command* command : module.commands) {
+    if (command->tag != ast::CommandTag::kDefine) continue;
+    const ast::Definition& definition = command->as<ast::Define>().definition;
+    if (command->span.begin <= use.begin && use.end <= command->span.end) user = &definition;
+    unvisited.emplace(definition.name.id, &definition);
+  }
+  for (std::vector<NameId> pending{name}; user != nullptr && !pending.empty();) {
+    const auto next = unvisited.extract(pending.back());
+    pending.pop_back();
+    if (next.empty()) continue;
+    std::unordered_set<NameId> names;
+    collect_names(*next.mapped()->value, names);
+    if (names.contains(user->name.id)) return user;
+    pending.insert(pending.end(), names.begin(), names.end());
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -106,15 +137,23 @@ void Faults::unbound(Span span, NameId name, Sort sort) {
     if (command->tag != ast::CommandTag::kDefine) continue;
     const ast::Name& defined = command->as<ast::Define>().definition.name;
     if (defined.id != name || span.file != module_.file || command->span.end < span.end) continue;
-    if (command->span.begin > span.begin) {
-      diagnostic.label(defined.span, "it is defined only here").help("move its definition up");
-    } else {
+    if (command->span.begin <= span.begin) {
       diagnostic.note("a definition cannot mention itself").help("recursion is written with `μ`");
+    } else if (const ast::Definition* user = called_back(module_.syntax, span, name)) {
+      diagnostic.label(defined.span, fmt::format("it needs `{}` in turn", text(user->name.id)))
+          .note("definitions cannot call each other")
+          .help(
+              "write one `μ` that gives both results as a pair, or that takes a\n"
+              "further argument to say which is wanted, and define each by it");
+    } else {
+      diagnostic.label(defined.span, "it is defined only here").help("move its definition up");
     }
     reject();
   }
   if (name == kWildcard) {
     diagnostic.help("`_` only declines to name a variable; write `●` to see what is expected");
+  } else if (const char* advice = foreign_keyword_advice(text(name))) {
+    diagnostic.help(advice);
   } else {
     suggest(diagnostic, name, sort);
   }

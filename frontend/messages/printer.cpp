@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "frontend/extensions/shapes.h"
 #include "frontend/kernel/parts.h"
 #include "frontend/kernel/reader.h"
 #include "frontend/messages/layout.h"
+#include "frontend/syntax/literal_text.h"
 
 namespace cedc {
 namespace {
@@ -69,6 +71,10 @@ class Writer {
     const bool leaf = term.tag == Tag::kVar || term.tag == Tag::kEmbed || Ref::carries(term.tag);
     if (term.tag == Tag::kHole || (depth > max_depth_ && !leaf) || stack_is_low()) {
       out_.text(term.tag == Tag::kHole && max_depth_ == SIZE_MAX ? "●" : "…");
+    } else if (term.tag == Tag::kGlobal && term.as<Ref>().global->numeral != nullptr) {
+      out_.text(std::string(term.as<Ref>().global->numeral->digits));
+    } else if (const auto items = literal_items(term)) {
+      list(*items, depth);
     } else if (leaf || term.tag == Tag::kApp) {
       spine(term, place, depth);
     } else if (term.tag == Tag::kStar) {
@@ -89,6 +95,53 @@ class Writer {
       out_.close();
       if (place != Place::kAnywhere) out_.text(")");
     }
+  }
+
+  struct Items {
+    std::vector<const Term*> elements;
+    bool quoted;
+  };
+
+  // The constructors of a list that was written as a literal have the span of that literal.
+  std::optional<Items> literal_items(const Term& term) const {
+    Items items{};
+    Span whole;
+    for (const Term* cell = &term;; cell = cell->as<App>().argument) {
+      const bool is_cell = cell->tag == Tag::kApp && cell->as<App>().function->tag == Tag::kApp;
+      const Term* head = is_cell ? cell->as<App>().function->as<App>().function : cell;
+      if (head->tag != Tag::kConstructor || !head->span.valid()) return std::nullopt;
+      if (!declared_shape(*head->as<Ref>().global->datatype, Sequence::kList)) return std::nullopt;
+      if (cell == &term) whole = head->span;
+      const std::string_view text = bench_.sources.text(whole);
+      items.quoted = text.starts_with('"');
+      if (head->span != whole || (!items.quoted && !text.starts_with('['))) return std::nullopt;
+      if (!is_cell) return items;
+      items.elements.push_back(cell->as<App>().function->as<App>().argument);
+    }
+  }
+
+  void list(const Items& items, size_t depth) {
+    std::string bytes;
+    for (const Term* element : items.elements) {
+      const Numeral* byte =
+          element->tag == Tag::kGlobal ? element->as<Ref>().global->numeral : nullptr;
+      if (items.quoted && byte != nullptr)
+        bytes += static_cast<char>(std::stoi(std::string(byte->digits)));
+    }
+    if (items.quoted && bytes.size() == items.elements.size()) return out_.text(quote_bytes(bytes));
+    out_.open(1);
+    out_.text("[");
+    for (size_t i = 0; i < items.elements.size(); ++i) {
+      if (i != 0) out_.text(",");
+      if (i != 0) out_.gap();
+      if (i / 4 > max_depth_) {
+        out_.text("…");
+        break;
+      }
+      write(*items.elements[i], Place::kAnywhere, depth + 1);
+    }
+    out_.text("]");
+    out_.close();
   }
 
   // Binders and lets, one after the other, and then what is under them all.

@@ -187,6 +187,8 @@ void Faults::wrong_argument(const ast::Arg& arg, ArgMode wanted, Value* domain) 
                    {arg.span.file, begin, begin}, "-");
   } else if (wanted == ArgMode::kRelevant && arg.mode == ArgMode::kErased) {
     diagnostic.fix("remove the `-`", {arg.span.file, begin, begin + 1}, "");
+  } else if (wanted == ArgMode::kType && arg.mode == ArgMode::kRelevant) {
+    diagnostic.fix("a type is passed with `·`", {arg.span.file, begin, begin}, "·");
   }
   reject();
 }

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "frontend/extensions/memos.h"
 #include "frontend/inference/release.h"
 #include "frontend/kernel/core.h"
 #include "frontend/syntax/ast.h"
@@ -93,6 +94,7 @@ struct Module {
 
   // By the datatype of their induction, and the one that they conclude with.
   std::map<std::pair<const core::Datatype*, const core::Datatype*>, std::vector<Lemma>> lemmas;
+  LiteralMemos literals;
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
   std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.

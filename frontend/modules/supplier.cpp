@@ -10,6 +10,7 @@ namespace {
 
 constexpr size_t kMostFiles = 400;
 constexpr size_t kMostBytes = size_t{4} << 20;
+constexpr int kHighestMerit = 4;
 
 bool defines(const ast::Command& command, NameId name) {
   switch (command.tag) {
@@ -24,12 +25,27 @@ bool defines(const ast::Command& command, NameId name) {
   }
 }
 
+// How well a module serves for a name, and 0 if it lacks it. One that is not in a subfolder comes
+// first. Then a datatype comes before a λ-encoding, and so do the functions beside it.
+int merit(std::string_view import, const ast::Module& syntax, NameId name) {
+  const auto is_data = [](const ast::Command* command) {
+    return command->tag == ast::CommandTag::kData;
+  };
+  const auto found = std::ranges::find_if(
+      syntax.commands, [&](const ast::Command* command) { return defines(*command, name); });
+  if (found == syntax.commands.end()) return 0;
+  if (import.find('.') == std::string_view::npos) return kHighestMerit;
+  return is_data(*found) ? 3 : std::ranges::any_of(syntax.commands, is_data) ? 2 : 1;
+}
+
 }  // namespace
 
 std::string find_supplier(Search& search, const Module& module, std::string_view name) {
   std::vector<std::string> imports = search.neighbours(module.folder);
   imports.resize(std::min(imports.size(), kMostFiles));
   size_t bytes_read = 0;
+  std::string best;
+  int best_merit = 0;
   for (const std::string& import : imports) {
     std::vector<std::string> tried;
     const Location location = search.find(module.folder, import, tried);
@@ -45,12 +61,13 @@ std::string find_supplier(Search& search, const Module& module, std::string_view
     Diagnostics ignored;
     const FileId file = sources.add(location.path, std::move(contents.bytes));
     const ast::Module syntax = parse_module({sources, names, arena, ignored}, file);
-    const NameId id = names.intern(name);
-    for (const ast::Command* command : syntax.commands) {
-      if (defines(*command, id)) return import;
-    }
+    const int found = merit(import, syntax, names.intern(name));
+    if (found > best_merit) best = import;
+    best_merit = std::max(best_merit, found);
+    if (found == kHighestMerit) break;
   }
-  return {};
+  std::ranges::replace(best, '.', '/');
+  return best;
 }
 
 }  // namespace cedc

@@ -1,5 +1,6 @@
 // Applications. A type argument that is left out becomes a placeholder, for inference to define.
 // The rules then treat its definition as if the user had written it.
+#include "frontend/extensions/extensions.h"
 #include "frontend/inference/matching.h"
 #include "frontend/inference/motives.h"
 #include "frontend/kernel/conversion.h"
@@ -84,8 +85,13 @@ const Term* Checker::argument(const ast::Expr& expr, Value* domain,
                               std::span<Variable* const> inferred) {
   const Variable* open = all_solved(inferred) ? nullptr : unsolved_in(evaluator_, domain);
   if (open == nullptr || expr.tag == ast::Tag::kHole) return term(expr, domain).term;
-  if (needs_expected_type(expr)) faults_.unsolved(expr.span, *open, domain);
-  const Typed found = term(expr, nullptr);
+  Extensions extensions(*this);
+  const bool is_literal = extensions.is_literal(expr, domain);
+  if (!is_literal && needs_expected_type(expr)) faults_.unsolved(expr.span, *open, domain);
+  Typed found = is_literal ? extensions.literal(expr, domain, inferred) : term(expr, nullptr);
+  if (part_type_at(evaluator_.weak(found.type)) && datatype_at(spine_of(evaluator_.whnf(domain)))) {
+    found = extensions.as_whole(expr.span, found).value_or(found);
+  }
   infer_from_argument(evaluator_, domain, found.type);
   return conclude(expr.span, found, domain).term;
 }

@@ -20,6 +20,12 @@ class Checker {
   using Value = core::Value;
   using Variable = core::Variable;
 
+  // A term with its type, or a type with its kind.
+  struct Typed {
+    const Term* term;
+    Value* type;
+  };
+
   // `occurrences` may be null.
   Checker(Workbench& bench, Module& module, Reading reading, Diagnostics& diagnostics,
           std::vector<Occurrence>* occurrences);
@@ -42,11 +48,11 @@ class Checker {
   Faults& faults() { return faults_; }
 
  private:
-  // A term with its type, or a type with its kind.
-  struct Typed {
-    const Term* term;
-    Value* type;
-  };
+  // These write standard Cedille, and hand it to the rules.
+  friend class Draft;
+  friend class Extensions;
+  friend class Patterns;
+
   // The value of a let, and its classifier if it has one.
   struct Bound {
     const Term* value;

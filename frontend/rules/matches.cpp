@@ -2,6 +2,7 @@
 // of a fresh type Type/f, and f applies to nothing else.
 #include <algorithm>
 
+#include "frontend/extensions/extensions.h"
 #include "frontend/inference/motives.h"
 #include "frontend/kernel/conversion.h"
 #include "frontend/kernel/positivity.h"
@@ -47,7 +48,12 @@ struct Checker::Subject {
 // t ⇒ D p… i…    P ⇐ Π i…. D p… i… ➔ ★    each case ⇐ P j… (c x…)  ⊢  μ f. t @ P {…} ⇒ P i… t
 // where the cases see  Type/f,  isType/f : Is/D p… ·Type/f  and  f : ∀ i…. Π x : Type/f i…. P i… x
 Checker::Typed Checker::match(const ast::Match& match, Value* expected) {
-  const Typed scrutinee = term(*match.scrutinee, nullptr);
+  Extensions extensions(*this);
+  if (extensions.has_patterns(match)) return extensions.match(match, expected, false);
+  Typed scrutinee = term(*match.scrutinee, nullptr);
+  if (match.recursion.valid()) {
+    scrutinee = extensions.as_whole(match.scrutinee->span, scrutinee).value_or(scrutinee);
+  }
   Subject subject = match.witness != nullptr ? witnessed(match, scrutinee.type)
                                              : this->subject(match, scrutinee.type);
   Value* matched = value(scrutinee.term);
@@ -224,7 +230,9 @@ std::vector<const Global*> Checker::constructors(const ast::Match& match, const 
   std::vector<const ast::Case*> seen;
   for (const ast::Case& branch : match.cases) {
     const ast::Name& name = branch.constructor;
-    const Global* constructor = global(name.id, name.span, ast::Sort::kTerm).global;
+    const Global* constructor = branch.known != nullptr
+                                    ? branch.known
+                                    : global(name.id, name.span, ast::Sort::kTerm).global;
     if (constructor->role != Role::kConstructor) faults_.foreign_case(name, data);
     if (constructor->faulty) throw Rejected{};  // It has had its own report.
     if (data == nullptr) data = constructor->datatype;

@@ -89,7 +89,7 @@ const Context::Local* Checker::local(NameId name, Span span) {
   if (const auto* variable = std::get_if<Variable*>(proposed); variable && found == nullptr) {
     found = context_.find(*variable);
   }
-  if (found != nullptr && proposed == nullptr && occurrences_ != nullptr) {
+  if (found != nullptr && proposed == nullptr && occurrences_ != nullptr && span.valid()) {
     occurrences_->push_back({span, found->span, nullptr, found->variable->on_type});
   }
   if (found != nullptr && !parameters_used_.empty()) {

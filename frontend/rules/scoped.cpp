@@ -2,7 +2,9 @@
 // Their names must still be in scope, and their erased variables must still vanish.
 #include <algorithm>
 
+#include "frontend/extensions/extensions.h"
 #include "frontend/rules/checker.h"
+#include "frontend/syntax/walk.h"
 
 namespace cedc {
 
@@ -12,7 +14,9 @@ using ast::Sort;
 
 const Term* Checker::scoped(const ast::Expr& expr) {
   evaluator_.descend();
+  if (ast::is_literal(expr)) return Extensions(*this).scoped_literal(expr);
   switch (expr.tag) {
+    case ast::Tag::kProposed: return expr.as<ast::Proposed>().supplier->supply(nullptr).term;
     case ast::Tag::kVar:
       return reference(expr.as<ast::Var>().name, expr.span, Sort::kTerm, false).term;
     case ast::Tag::kLambda: {
@@ -88,6 +92,8 @@ const Term* Checker::scoped_spine(const ast::Expr& head, std::span<const ast::Ar
 }
 
 const Term* Checker::scoped_match(const ast::Match& match) {
+  if (Extensions(*this).has_patterns(match))
+    return Extensions(*this).match(match, nullptr, true).term;
   mention(match.witness);
   const Term* scrutinee = scoped(*match.scrutinee);
   std::vector<Variable*> hidden;

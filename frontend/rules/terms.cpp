@@ -1,5 +1,6 @@
 // The rules for terms other than applications, proofs of equations and matches.
 // `⇐` checks against a type, `⇒` synthesises one, `≡` is conversion and `|t|` is erasure.
+#include "frontend/extensions/extensions.h"
 #include "frontend/kernel/conversion.h"
 #include "frontend/rules/checker.h"
 
@@ -43,7 +44,15 @@ Checker::Typed Checker::term(const ast::Expr& expr, Value* expected) {
     case ast::Tag::kApp: return application(expr.as<ast::App>(), expected);
     case ast::Tag::kLet: return let(expr.as<ast::Let>(), expected);
     case ast::Tag::kOpen: return open(expr.as<ast::Open>(), expected);
-    case ast::Tag::kPair: return pair(expr.as<ast::Pair>(), expected);
+    case ast::Tag::kPair:
+      if (!Extensions(*this).is_literal(expr, expected))
+        return pair(expr.as<ast::Pair>(), expected);
+      [[fallthrough]];
+    case ast::Tag::kNumeral:
+    case ast::Tag::kString:
+    case ast::Tag::kList:
+      return conclude(expr.span, Extensions(*this).literal(expr, expected), expected);
+    case ast::Tag::kProposed: return expr.as<ast::Proposed>().supplier->supply(expected);
     case ast::Tag::kProject: return project(expr.as<ast::Project>(), expected);
     case ast::Tag::kBeta: return beta(expr.as<ast::Beta>(), expected);
     case ast::Tag::kRho: return rho(expr.as<ast::Rho>(), expected);
@@ -62,10 +71,12 @@ Checker::Typed Checker::term(const ast::Expr& expr, Value* expected) {
 Checker::Typed Checker::conclude(Span span, Typed found, Value* expected) {
   if (expected == nullptr) return found;
   faults_.at(span);
-  if (!convertible(evaluator_, found.type, expected)) {
+  if (convertible(evaluator_, found.type, expected)) return {found.term, expected};
+  const std::optional<Typed> fitted = Extensions(*this).fitted(span, found, expected);
+  if (!fitted || !convertible(evaluator_, fitted->type, expected)) {
     faults_.mismatch(span, Sort::kTerm, expected, found.type, would_coerce(found, expected));
   }
-  return {found.term, expected};
+  return {fitted->term, expected};
 }
 
 // A hole is a fault, but checking goes on, so that each hole shows its goal.

@@ -70,7 +70,6 @@ class Grammar {
   const Expr* beta();
   const Expr* atom();
   const Expr* projections(const Expr* pair, uint32_t begin);
-  const Expr* pair();
   const Expr* match();
   ast::Case match_case();
   ast::Guide guide();
@@ -83,6 +82,15 @@ class Grammar {
     bool last_lambda = false;
   };
   std::span<const ast::Arg> arguments(Allowed allowed);
+
+  // grammar_extensions.cpp
+  const Expr* literal();
+  const Expr* brackets(bool of_patterns);
+  const Expr* pattern();
+  const Expr* pattern_atom();
+  bool at_literal() const { return at(kNumber) || at(kCharacter) || at(kString); }
+  bool at_pattern() const;
+  bool at_plain_case() const;
 
   // grammar_types.cpp
   const Expr* classifier();
@@ -165,6 +173,7 @@ class Grammar {
   [[gnu::cold]] void report_foreign_comment();
   bool explain_invalid_token();
   bool explain_missing_space();
+  const char* foreign_construct() const;
   void unclosed_bracket();
   std::string describe_token() const;
 

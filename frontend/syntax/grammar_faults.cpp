@@ -4,6 +4,7 @@
 
 #include "frontend/syntax/codes.h"
 #include "frontend/syntax/grammar.h"
+#include "frontend/syntax/look_alike.h"
 #include "frontend/syntax/unicode.h"
 
 namespace cedc {
@@ -53,9 +54,10 @@ bool starts_loose_term(TokenKind kind) {
 // What someone who wrote `found` here most likely needs to know, or null.
 const char* advice(TokenKind found, TokenKind previous, std::string_view wanted) {
   const bool wants_term = wanted == "a term";
-  if (found == kNumber) {
-    return "Cedille has no numerals: build a number from constructors, as in `succ zero`";
+  if (found == kPlus || (found == kStar && (wanted == "`.`" || wanted == "`)`"))) {
+    return "Cedille has no infix operators: apply a function, as in `add m n`";
   }
+  if (found == kString && previous == kImport) return "an import takes a bare name";
   if (found >= kModule && (wanted.find("name") != std::string_view::npos || found == kAs)) {
     return "this word is a keyword, so it cannot be a name";
   }
@@ -102,11 +104,28 @@ std::string Grammar::describe_token() const {
   return limit_ < source_.text().size() ? "the next command" : "the end of the text";
 }
 
+// Advice on the last word so far in this command that opens a construct of another language. Such
+// a word is an ordinary name here, so the fault shows only at a later token.
+const char* Grammar::foreign_construct() const {
+  const bool after_let = at(kEquals) || at(kColon) || at(kEnd);
+  const bool after_match = at(kLeftBrace) || at(kBar) || at(kArrow) || at(kErasedArrow);
+  const char* help = nullptr;
+  Lexer lexer(source_, start_);
+  for (Token word = lexer.next(); word.kind != kEnd && word.begin < token_.begin;
+       word = lexer.next()) {
+    const bool fits = text_of(word) == "let" ? after_let : after_match;
+    const char* advice = fits ? foreign_keyword_advice(text_of(word)) : nullptr;
+    if (advice != nullptr) help = advice;
+  }
+  return help;
+}
+
 const ast::Expr* Grammar::unexpected(std::string_view wanted) {
   if (failed_ || explain_invalid_token() || explain_missing_space()) return &kPlaceholder;
   if (at(kEnd) && bracket_.kind != kEnd) return unclosed_bracket(), &kPlaceholder;
 
   const char* help = advice(token_.kind, previous_.kind, wanted);
+  if (const char* foreign = foreign_construct()) help = foreign;
   if (is_closer(token_.kind) && bracket_.kind == kEnd) help = "no bracket is open here";
   // The end has no text to point at, so the marker goes where the missing part belongs.
   const Span span = at(kEnd) ? span_from(previous_.end) : span_of(token_);
@@ -126,7 +145,7 @@ void Grammar::missing(TokenKind kind) {
 
 void Grammar::missing_closer(TokenKind closer) {
   if (failed_) return;
-  if (at(kPeriod) || at(kEquals) || is_closer(token_.kind)) {
+  if (at(kPeriod) || (at(kEquals) && foreign_construct() == nullptr) || is_closer(token_.kind)) {
     if (!explain_missing_space()) unclosed_bracket();
     return;
   }
@@ -146,6 +165,7 @@ void Grammar::unclosed_bracket() {
 void Grammar::missing_period() {
   if (failed_) return;
   if (!at(kEnd)) return missing(kPeriod);
+  if (text_of(previous_) == "let") return missing(kPeriod);
   const Span end = span_from(previous_.end);
   fail(code::kMissingPeriod, end, "missing the final period: every command ends with `.`")
       .fix("add `.`", end, ".");
@@ -265,7 +285,7 @@ bool Grammar::explain_invalid_token() {
     if (text == "’" || text == "′") fault.fix("write `'`", span, "'");
     if (text == "𝑘" || text == "𝐤" || text == "𝜅") fault.fix("write `𝒌`", span, "𝒌");
     if (text == ";") fault.fix("end the command with `.`", span, ".");
-    if (text == "\"") fault.note("Cedille has no strings, and an import takes a bare name");
+    if (text == "“" || text == "”") fault.fix("write `\"`", span, "\"");
     if (unicode::is_unprintable(unicode::decode(text).point)) {
       fault.fix("remove this invisible character", span, "");
     }

@@ -9,6 +9,10 @@ using ast::Tag;
 
 namespace {
 
+bool is_plain_number(std::string_view text) {
+  return text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 uint32_t saturating_number(std::string_view digits) {
   uint64_t value = 0;
   for (const char digit : digits) value = std::min<uint64_t>(value * 10 + digit - '0', UINT32_MAX);
@@ -94,7 +98,9 @@ bool Grammar::at_let() const {
     const Token outer = open_bracket();
     if (!at(kNumber)) unexpected("the number of an occurrence");
     std::vector<uint32_t> numbers;
-    for (; at(kNumber); advance()) numbers.push_back(saturating_number(text_of(token_)));
+    for (; at(kNumber) && is_plain_number(text_of(token_)); advance()) {
+      numbers.push_back(saturating_number(text_of(token_)));
+    }
     close_bracket(kRightAngle, outer);
     occurrences = context_.arena.copy(numbers);
   }
@@ -198,6 +204,9 @@ bool Grammar::at_operand() const {
     case kQualifiedName:
     case kLeftParen:
     case kLeftBracket:
+    case kNumber:
+    case kCharacter:
+    case kString:
     case kHole:
     case kMu:
     case kMuPrime:
@@ -244,7 +253,7 @@ const ast::Expr* Grammar::enclosed_term(TokenKind closer) {
   return inner;
 }
 
-// atom := (reference | ● | `(` term `)` | pair | match) (.1 | .2)*
+// atom := (reference | ● | `(` term `)` | brackets | literal | match) (.1 | .2)*
 const ast::Expr* Grammar::atom() {
   const uint32_t begin = token_.begin;
   const Expr* result = nullptr;
@@ -253,7 +262,10 @@ const ast::Expr* Grammar::atom() {
     case kQualifiedName: result = make<ast::Var>(Tag::kVar, begin, take_name().id); break;
     case kHole: result = leaf(Tag::kHole); break;
     case kLeftParen: result = enclosed_term(kRightParen); break;
-    case kLeftBracket: result = pair(); break;
+    case kLeftBracket: result = brackets(false); break;
+    case kNumber:
+    case kCharacter:
+    case kString: result = literal(); break;
     case kMu:
     case kMuPrime:
     case kSigma: result = match(); break;
@@ -276,18 +288,6 @@ const ast::Expr* Grammar::atom() {
   return pair;
 }
 
-// pair := `[` term , term [guide] `]`
-[[gnu::noinline]] const ast::Expr* Grammar::pair() {
-  const uint32_t begin = token_.begin;
-  const Token outer = open_bracket();
-  const Expr* first = term();
-  expect(kComma);
-  const Expr* second = term();
-  const ast::Guide pair_guide = guide();
-  close_bracket(kRightBracket, outer);
-  return make<ast::Pair>(Tag::kPair, begin, first, second, pair_guide);
-}
-
 // match := (μ binder . | (σ | μ') [< term >]) term [@ type] { [[|] case (| case)*] }
 [[gnu::noinline]] const ast::Expr* Grammar::match() {
   const uint32_t begin = token_.begin;
@@ -308,17 +308,19 @@ const ast::Expr* Grammar::atom() {
   if (!touching_bar && !at(kLeftBrace)) return unexpected("`{`, then the cases");
   const Token outer = open_bracket();
   const size_t base = cases_.size();
-  if (touching_bar || at_reference()) cases_.push_back(match_case());
+  if (touching_bar || at_pattern()) cases_.push_back(match_case());
   while (accept(kBar)) cases_.push_back(match_case());
   close_bracket(kRightBrace, outer);
   const auto cases = pop_from(cases_, base);
   return make<ast::Match>(Tag::kMatch, begin, recursion, witness, scrutinee, motive, cases);
 }
 
-// case := reference (binder | - binder | · binder)* ➔ term
+// case := reference (binder | - binder | · binder)* ➔ term | pattern ➔ term
 ast::Case Grammar::match_case() {
-  const ast::Name constructor = name_if(at_reference(), "a constructor");
-  while (at_binder() || at(kMinus) || at(kDot)) {
+  const bool plain = at_plain_case();
+  const ast::Name constructor = plain ? take_name() : ast::Name{};
+  const Expr* nested = plain ? nullptr : pattern();
+  while (plain && (at_binder() || at(kMinus) || at(kDot))) {
     const ast::ArgMode mode = accept(kMinus) ? ast::ArgMode::kErased
                               : accept(kDot) ? ast::ArgMode::kType
                                              : ast::ArgMode::kRelevant;
@@ -328,7 +330,7 @@ ast::Case Grammar::match_case() {
   // Other languages write `=>` here, where it can only stand for the plain arrow.
   if (at(kErasedArrow) && token_.note == TokenNote::kLookAlike) token_.kind = kArrow;
   expect(kArrow);
-  return {constructor, variables, term()};
+  return {constructor, variables, term(), nested};
 }
 
 }  // namespace cedc

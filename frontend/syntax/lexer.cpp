@@ -174,9 +174,24 @@ Token Lexer::punctuation() {
         return take(kPath, end - at_, note);
       }
       return take(kPeriod, 1);
-    default:
-      return kByteClasses[byte(at_)] == kDigit ? take(kNumber, skip_digits(at_) - at_) : stranger();
+    case '"': return quoted(kString);
+    case '\'': return quoted(kCharacter);
+    default: return kByteClasses[byte(at_)] == kDigit ? numeral() : stranger();
   }
+}
+
+Token Lexer::numeral() {
+  uint32_t end = at_;
+  while (kByteClasses[byte(end)] >= kDigit || byte(end) == '_') ++end;
+  return take(kNumber, end - at_);
+}
+
+Token Lexer::quoted(TokenKind kind) {
+  const auto on_line = [&](uint32_t at) { return at < text_.size() && byte(at) != '\n'; };
+  uint32_t end = at_ + 1;
+  while (on_line(end) && byte(end) != byte(at_))
+    end += byte(end) == '\\' && on_line(end + 1) ? 2 : 1;
+  return take(kind, end + (on_line(end) ? 1 : 0) - at_);
 }
 
 // A token that begins outside ASCII. It gives kEnd after skipping a wide space.

@@ -18,7 +18,9 @@ enum class TokenKind : uint8_t {
   kKindName,           // 𝒌x
   kQualifiedKindName,  // N.𝒌x
   kPath,               // ../x
-  kNumber,             // 12
+  kNumber,             // 12    0xFF    and any letters that touch it
+  kCharacter,          // 'a'   These two end with their line, if they are not closed.
+  kString,             // "a"
   kProjection,         // .1
 #define CEDC_TOKEN(Name, spelling) k##Name,
 #include "frontend/syntax/tokens.def"
@@ -58,6 +60,8 @@ class Lexer {
  private:
   Token take(TokenKind kind, uint32_t length, TokenNote note = TokenNote::kNone);
   Token punctuation();
+  Token numeral();
+  Token quoted(TokenKind kind);
   Token wide_symbol();
   Token stranger();
   Token word();

@@ -49,4 +49,10 @@ const LookAlike* find_look_alike(std::string_view text) {
   return nullptr;
 }
 
+const char* foreign_keyword_advice(std::string_view word) {
+  if (word == "let") return "a local definition is written `[x = u] - t`";
+  if (word != "match" && word != "case") return nullptr;
+  return "a match is written `σ n { zero ➔ a | suc k ➔ b }`, or with `μ go. n` to recurse";
+}
+
 }  // namespace cedc

@@ -15,4 +15,7 @@ struct LookAlike {
 // The look-alike that `text` begins with, or null.
 const LookAlike* find_look_alike(std::string_view text);
 
+// How Cedille writes what this word begins in other languages, or null.
+const char* foreign_keyword_advice(std::string_view word);
+
 }  // namespace cedc

@@ -66,7 +66,7 @@ class Reader {
   bool attempt(FunctionRef<void()> production, uint32_t limit = Grammar::kNoLimit);
   const ast::Broken* read_command(FunctionRef<void()> production);
   Wreck survey();
-  void report_missing_header(const Token& found, bool has_imports);
+  void report_missing_header(const Token& found);
   bool comments_out_the_rest(const Token& token);
   void keep_faults();
   Token peek() const;
@@ -185,7 +185,7 @@ const ast::Broken* Reader::read_command(FunctionRef<void()> production) {
                                           context_.arena.copy(wreck.names));
 }
 
-void Reader::report_missing_header(const Token& found, bool has_imports) {
+void Reader::report_missing_header(const Token& found) {
   std::string_view stem = source_.path();
   stem.remove_prefix(stem.find_last_of('/') + 1);
   stem = stem.substr(0, stem.find('.'));
@@ -194,7 +194,7 @@ void Reader::report_missing_header(const Token& found, bool has_imports) {
   const bool is_name = word.kind == kName && word.end - word.begin == stem.size();
   const std::string header = fmt::format("module {}.", is_name ? stem : "main");
 
-  const bool is_empty = found.kind == kEnd && !has_imports;
+  const bool is_empty = Lexer(source_).next().kind == kEnd;
   const uint32_t at = found.kind == kEnd ? offset_ : found.begin;
   report(context_.diagnostics, is_empty ? code::kEmptyFile : code::kMissingHeader, {file_, at, at},
          is_empty ? "the file is empty: it needs at least a `module` line"
@@ -242,7 +242,7 @@ ast::Module Reader::module() {
   }
   if (peek().kind != kModule || read_command([&] { grammar_.header(module); })) {
     if (errors_ == 0 || (!module.scope_is_broken && !module.header.valid())) {
-      report_missing_header(peek(), !imports.empty());
+      report_missing_header(peek());
     }
     module = {.scope_is_broken = true};
   }

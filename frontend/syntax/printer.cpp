@@ -2,6 +2,9 @@
 // more loosely than that gets parentheses.
 #include "frontend/syntax/printer.h"
 
+#include <algorithm>
+
+#include "frontend/syntax/literal_text.h"
 #include "support/stack.h"
 
 namespace cedc {
@@ -18,6 +21,9 @@ Level level_of(Tag tag) {
     case Tag::kPair:
     case Tag::kProject:
     case Tag::kMatch:
+    case Tag::kNumeral:
+    case Tag::kString:
+    case Tag::kList:
     case Tag::kTypeVar:
     case Tag::kTypeHole:
     case Tag::kEquation:
@@ -126,17 +132,36 @@ class Printer {
     optional(" @ ", node.motive);
     put(" {");
     for (const Case& branch : node.cases) {
-      write(" | ", branch.constructor);
+      if (branch.pattern == nullptr) write(" | ", branch.constructor);
+      if (branch.pattern != nullptr) pattern(*branch.pattern);
       for (const PatternVar& field : branch.variables) write(mode_prefix(field.mode), field.name);
       write(" ➔ ", branch.body);
     }
     put(" }");
   }
 
+  // One that would read as a standard case gets parentheses.
+  void pattern(const Expr& expr) {
+    const auto is_name = [](const Arg& field) { return field.value->tag == Tag::kVar; };
+    const bool flat = expr.tag == Tag::kVar ? expr.as<Var>().name != kWildcard
+                                            : expr.tag == Tag::kApp &&
+                                                  std::ranges::all_of(expr.as<App>().args, is_name);
+    write(flat ? " | (" : " | ", &expr, flat ? ")" : "");
+  }
+
+  void list(const List& node) {
+    put("[");
+    for (size_t i = 0; i < node.items.size(); ++i) write(i == 0 ? "" : ", ", node.items[i]);
+    put("]");
+  }
+
   void node(const Expr& expr) {
     switch (expr.tag) {
       case Tag::kVar:
       case Tag::kTypeVar: return put(Name{expr.as<Var>().name});
+      case Tag::kProposed:
+      case Tag::kTypeProposed:
+      case Tag::kKindProposed:
       case Tag::kHole:
       case Tag::kTypeHole: return put("●");
       case Tag::kStar: return put("★");
@@ -157,6 +182,9 @@ class Printer {
       case Tag::kEpsilon: return epsilon(expr.as<Epsilon>());
       case Tag::kTheta: return theta(expr.as<Theta>());
       case Tag::kMatch: return match(expr.as<Match>());
+      case Tag::kNumeral: out_ += expr.as<Literal>().value; return;
+      case Tag::kString: out_ += quote_bytes(expr.as<Literal>().value); return;
+      case Tag::kList: return list(expr.as<List>());
       case Tag::kOpen: {
         const auto& open = expr.as<Open>();
         return write(open.close ? "close " : "open ", open.name, " - ", open.body);

@@ -1,6 +1,8 @@
 // The children of each kind of node.
 #include "frontend/syntax/walk.h"
 
+#include "support/stack.h"
+
 namespace cedc::ast {
 
 void for_each_child(const Expr& expr, FunctionRef<void(const Expr&)> visit) {
@@ -15,7 +17,15 @@ void for_each_child(const Expr& expr, FunctionRef<void(const Expr&)> visit) {
     case Tag::kTypeVar:
     case Tag::kHole:
     case Tag::kTypeHole:
+    case Tag::kProposed:
+    case Tag::kTypeProposed:
+    case Tag::kKindProposed:
+    case Tag::kNumeral:
+    case Tag::kString:
     case Tag::kStar: return;
+    case Tag::kList:
+      for (const Expr* item : expr.as<List>().items) visit(*item);
+      return;
     case Tag::kLambda:
     case Tag::kPi:
     case Tag::kIota:
@@ -53,9 +63,16 @@ void for_each_child(const Expr& expr, FunctionRef<void(const Expr&)> visit) {
     case Tag::kMatch: {
       const auto& match = expr.as<Match>();
       each({match.witness, match.scrutinee, match.motive});
-      for (const Case& branch : match.cases) visit(*branch.body);
+      for (const Case& branch : match.cases) each({branch.pattern, branch.body});
     }
   }
+}
+
+bool is_literal(const Expr& expr) {
+  if (expr.tag != Tag::kPair) return Literal::carries(expr.tag) || expr.tag == Tag::kList;
+  const auto& pair = expr.as<Pair>();
+  return pair.guide.type == nullptr && !stack_is_low() &&
+         (is_literal(*pair.first) || is_literal(*pair.second));
 }
 
 }  // namespace cedc::ast

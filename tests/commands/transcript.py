@@ -79,7 +79,8 @@ class Page:
             if (ROOT / name).is_dir():
                 shutil.copytree(ROOT / name, folder / name)
         (folder / "build").mkdir()
-        (folder / "build" / "cedc").symlink_to(CEDC)
+        for program in CEDC, CEDC.with_name("cedc-verify"):
+            (folder / "build" / program.name).symlink_to(program)
 
     def fault(self, message: str) -> None:
         self.faults.append(f"{self.path}:{self.line}: {message}")

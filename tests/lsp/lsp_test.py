@@ -289,6 +289,7 @@ class Language(ServerTest):
             ("Λ X. (λ x : (X). f ·X -x x)", "(λx.fx)"),
             ("ρ (ς q) - [a.1, b]", "a"),
             ("φ q - t {|χ T - u|}", "u"),
+            ("[f -x, 2]", "[f,2]"),
             ("{y = a} - [z : T = β<a>] - δ - q", "[z=β]-δ"),
             ("σ<w> n @ P { c -i ·T m ➔ θ<m> g -i }", "σn{cm➔g}"),
         ]:

@@ -27,7 +27,10 @@ struct Dump {
   std::string of(Name name) const { return name.valid() ? std::string(names.text(name.id)) : "_"; }
   std::string of(const Arg& arg) const { return of(arg.mode) + of(arg.value); }
   std::string of(const PatternVar& field) const { return of(field.mode) + of(field.name); }
-  std::string of(const Case& c) const { return list(of(c.constructor), c.variables, c.body); }
+  std::string of(const Case& c) const {
+    return c.pattern != nullptr ? list("case", c.pattern, c.body)
+                                : list(of(c.constructor), c.variables, c.body);
+  }
   std::string of(const Guide& g) const { return g.type ? list("@", g.name, g.type) : "_"; }
 
   std::string of(const Binder& n, const char* plain, const char* erased = "") const {
@@ -60,6 +63,9 @@ struct Dump {
     switch (e->tag) {
       case Tag::kVar:
       case Tag::kTypeVar: return of(Name{e->as<Var>().name});
+      case Tag::kProposed:
+      case Tag::kTypeProposed:
+      case Tag::kKindProposed:
       case Tag::kHole:
       case Tag::kTypeHole: return "●";
       case Tag::kStar: return "★";
@@ -84,6 +90,9 @@ struct Dump {
       case Tag::kEpsilon: return of(e->as<Epsilon>());
       case Tag::kTheta: return of(e->as<Theta>());
       case Tag::kMatch: return of(e->as<Match>());
+      case Tag::kNumeral: return std::string(e->as<Literal>().value);
+      case Tag::kString: return '"' + std::string(e->as<Literal>().value) + '"';
+      case Tag::kList: return list("list", e->as<List>().items);
       case Tag::kEquation: return list("≃", e->as<Equation>().left, e->as<Equation>().right);
       case Tag::kKindVar: return list(of(e->as<KindVar>().name), e->as<KindVar>().args);
     }

@@ -1,0 +1,87 @@
+// What cedc adds to Cedille: see docs/extensions.md. Each function writes a draft in standard
+// Cedille, and gives what the rules make of it. With `scoped`, the term gets no type.
+#pragma once
+
+#include "frontend/extensions/draft.h"
+#include "frontend/extensions/shapes.h"
+
+namespace cedc {
+
+class Extensions {
+ public:
+  using Typed = Checker::Typed;
+  using Value = core::Value;
+  using Expr = ast::Expr;
+
+  explicit Extensions(Checker& checker)
+      : checker_(checker),
+        bench_(checker.bench_),
+        evaluator_(checker.evaluator_),
+        faults_(checker.faults_) {}
+
+  // lists.cpp. Brackets with two terms are a literal or a pair, as `hint` decides.
+  bool is_literal(const Expr& expr, Value* hint);
+  // A numeral, a string or a list. `hint` is the type that is wanted, as far as that is known: it
+  // may be null, or have some of `inferred` in it. The caller compares the two types.
+  Typed literal(const Expr& expr, Value* hint, core::Telescope inferred = {});
+  const core::Term* scoped_literal(const Expr& expr);
+
+  // reading.cpp and patterns.cpp. Whether the match is no standard one. If it is, this gives it its
+  // warnings.
+  bool has_patterns(const ast::Match& match);
+  Typed match(const ast::Match& match, Value* expected, bool scoped);
+
+  // fitting.cpp. Each gives nothing if it does not apply.
+  // What may have the expected type, for a term that does not. The caller compares the two.
+  std::optional<Typed> fitted(Span span, Typed found, Value* expected);
+  // A value of a Type/f at its datatype.
+  std::optional<Typed> as_whole(Span span, Typed part);
+
+ private:
+  friend class Patterns;
+
+  // numerals.cpp
+  Typed numeral(Span span, std::string_view digits, Value* hint);
+  const Expr* horner(Draft& draft, std::string_view digits, Value* type);
+  const Expr* church_numeral(Draft& draft, std::string_view digits, ChurchShape shape);
+  // A function of two numbers that gives zero just if they are equal.
+  const Expr* difference(Draft& draft, Value* type);
+  using Writer = std::function<const Expr*(Draft&, Value* type)>;
+  const Expr* at_type(Draft& draft, Value* type, const std::string& name, size_t arguments,
+                      const Writer& write, std::string_view digits = {});
+  const core::Global& define(const std::string& name, core::Telescope parameters, Value* value,
+                             Value* type, core::Numeral numeral);
+
+  // lists.cpp
+  using Items = std::span<const Expr* const>;
+  std::vector<const Expr*> items_of(Draft& draft, const Expr& list);
+  Typed list(const Expr& expr, Value* hint, core::Telescope inferred);
+  Typed declared_list(Draft& draft, std::span<const Typed> elements, DeclaredShape shape,
+                      const core::Spine& type);
+  Value* element_type(Span span, const core::Global& step, const core::Spine& type);
+  std::vector<ast::Arg> cell_arguments(Draft& draft, const core::Global& constructor, Typed element,
+                                       Typed rest);
+  void fill_indices(Draft& draft, const core::Term& declared, Value* found,
+                    std::vector<ast::Arg>& args);
+  const Expr* church_list(Draft& draft, Items items, ChurchShape shape);
+
+  // defaults.cpp
+  bool is_open(Value* hint);
+  std::vector<Binding> in_scope(Sequence sequence);
+  Value* type_of(const Binding& binding, Span span);
+  Value* default_number(Span span);
+  // It may lack arguments.
+  Value* default_list(Span span, bool scoped);
+
+  // Refuses an extension under --standard.
+  void require_allowed(Span span, std::string_view what) {
+    if (bench_.standard) faults_.not_standard(span, what);
+  }
+
+  Checker& checker_;
+  Workbench& bench_;
+  core::Evaluator& evaluator_;
+  Faults& faults_;
+};
+
+}  // namespace cedc

@@ -1,0 +1,1 @@
+cedc_command_test(extensions.all unittest tests.extensions.extensions_test)
