@@ -1,9 +1,9 @@
-// What cedc adds to Cedille: see docs/extensions.md. Each function writes a draft in standard
+// What cedc adds to Cedille: see docs/extensions.md. Each function writes a Proposal in standard
 // Cedille, and gives what the rules make of it. With `scoped`, the term gets no type.
 #pragma once
 
-#include "frontend/extensions/draft.h"
 #include "frontend/extensions/shapes.h"
+#include "frontend/rules/checker.h"
 
 namespace cedc {
 
@@ -17,7 +17,8 @@ class Extensions {
       : checker_(checker),
         bench_(checker.bench_),
         evaluator_(checker.evaluator_),
-        faults_(checker.faults_) {}
+        faults_(checker.faults_),
+        proposal_(checker.proposal_) {}
 
   // lists.cpp. Brackets with two terms are a literal or a pair, as `hint` decides.
   bool is_literal(const Expr& expr, Value* hint);
@@ -40,30 +41,39 @@ class Extensions {
  private:
   friend class Patterns;
 
+  // checking.cpp
+  Typed check(const Expr* code, Value* expected);
+  // It must stand in the context that it was checked in.
+  const Expr* checked(Typed term);
+  // An argument of a type that has a kind, with the classifier that the kind gives it.
+  ast::Arg from_type(Value* argument, Value* classifier, ast::ArgMode mode);
+  // A global term at the parameters of a datatype, with which `spine` begins.
+  const Expr* at_parameters(const core::Global& term, const core::Datatype& data,
+                            const core::Spine& spine);
+
   // numerals.cpp
   Typed numeral(Span span, std::string_view digits, Value* hint);
-  const Expr* horner(Draft& draft, std::string_view digits, Value* type);
-  const Expr* church_numeral(Draft& draft, std::string_view digits, ChurchShape shape);
+  const Expr* horner(std::string_view digits, Value* type);
+  const Expr* church_numeral(std::string_view digits, ChurchShape shape);
   // A function of two numbers that gives zero just if they are equal.
-  const Expr* difference(Draft& draft, Value* type);
-  using Writer = std::function<const Expr*(Draft&, Value* type)>;
-  const Expr* at_type(Draft& draft, Value* type, const std::string& name, size_t arguments,
-                      const Writer& write, std::string_view digits = {});
+  const Expr* difference(Value* type);
+  using Writer = FunctionRef<const Expr*(Value* type)>;
+  const Expr* at_type(Value* type, const std::string& name, size_t arguments, Writer write,
+                      std::string_view digits = {});
   const core::Global& define(const std::string& name, core::Telescope parameters, Value* value,
                              Value* type, core::Numeral numeral);
 
   // lists.cpp
   using Items = std::span<const Expr* const>;
-  std::vector<const Expr*> items_of(Draft& draft, const Expr& list);
+  std::vector<const Expr*> items_of(const Expr& list);
   Typed list(const Expr& expr, Value* hint, core::Telescope inferred);
-  Typed declared_list(Draft& draft, std::span<const Typed> elements, DeclaredShape shape,
+  Typed declared_list(Span span, std::span<const Typed> elements, DeclaredShape shape,
                       const core::Spine& type);
   Value* element_type(Span span, const core::Global& step, const core::Spine& type);
-  std::vector<ast::Arg> cell_arguments(Draft& draft, const core::Global& constructor, Typed element,
-                                       Typed rest);
-  void fill_indices(Draft& draft, const core::Term& declared, Value* found,
-                    std::vector<ast::Arg>& args);
-  const Expr* church_list(Draft& draft, Items items, ChurchShape shape);
+  std::vector<ast::Arg> cell_arguments(Span span, const core::Global& constructor,
+                                       const Expr* element, const Expr* rest, Value* rest_type);
+  void fill_indices(const core::Term& declared, Value* found, std::vector<ast::Arg>& args);
+  const Expr* church_list(Items items, ChurchShape shape);
 
   // defaults.cpp
   bool is_open(Value* hint);
@@ -73,15 +83,11 @@ class Extensions {
   // It may lack arguments.
   Value* default_list(Span span, bool scoped);
 
-  // Refuses an extension under --standard.
-  void require_allowed(Span span, std::string_view what) {
-    if (bench_.standard) faults_.not_standard(span, what);
-  }
-
   Checker& checker_;
   Workbench& bench_;
   core::Evaluator& evaluator_;
   Faults& faults_;
+  Proposal& proposal_;
 };
 
 }  // namespace cedc

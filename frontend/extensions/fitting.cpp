@@ -26,13 +26,13 @@ std::optional<Extensions::Typed> Extensions::fitted(Span span, Typed found, Valu
     }
     infer_from_argument(evaluator_, type, expected);
     if (!all_solved(unknown) || unsolved_in(evaluator_, type) != nullptr) continue;
-    Draft draft(checker_, span);
+    proposal_.at(span);
     std::vector<ast::Arg> args;
     args.reserve(count);
     for (Variable* solved : unknown) {
-      args.push_back(draft.argument(draft.type(solved->definition), ArgMode::kType));
+      args.push_back(proposal_.argument(ArgMode::kType, proposal_.known(solved->definition)));
     }
-    return draft.check(draft.apply(draft.checked(found), args), nullptr);
+    return check(proposal_.apply(checked(found), args), nullptr);
   }
 }
 
@@ -48,19 +48,19 @@ std::optional<Extensions::Typed> Extensions::as_whole(Span span, Typed part) {
   });
   if (witness == locals.rend()) return std::nullopt;
 
-  Draft draft(checker_, span);
-  std::vector<ast::Arg> args = {draft.argument(draft.type(family), ArgMode::kType),
-                                draft.index(witness->variable, family->witness, ArgMode::kErased)};
+  proposal_.at(span);
+  std::vector<ast::Arg> args = {
+      proposal_.argument(ArgMode::kType, proposal_.variable(family)),
+      proposal_.argument(ArgMode::kErased, proposal_.variable(witness->variable))};
   for (const Applied* index : spine_of(type).applications) {
     Value* kind = evaluator_.whnf(kind_of(evaluator_, index->function));
-    args.push_back(draft.index(index->argument, kind->as<Closure>()->domain,
-                               index->on_type ? ArgMode::kType : ArgMode::kErased));
+    args.push_back(from_type(index->argument, kind->as<Closure>()->domain,
+                             index->on_type ? ArgMode::kType : ArgMode::kErased));
   }
-  args.push_back(draft.argument(draft.checked(part)));
+  args.push_back(proposal_.argument(ArgMode::kRelevant, checked(part)));
   const Spine parameters = spine_of(family->witness);
   const Datatype& data = *parameters.head->as<Head>()->global->datatype;
-  return draft.check(draft.apply(draft.at_parameters(*data.conversion, data, parameters), args),
-                     nullptr);
+  return check(proposal_.apply(at_parameters(*data.conversion, data, parameters), args), nullptr);
 }
 
 }  // namespace cedc

@@ -32,7 +32,7 @@ bool Extensions::is_literal(const Expr& expr, Value* type) {
 }
 
 Extensions::Typed Extensions::literal(const Expr& expr, Value* hint, Telescope inferred) {
-  require_allowed(expr.span, noun(expr));
+  checker_.require_extensions(expr.span, noun(expr));
   if (hint != nullptr && evaluator_.whnf(hint)->form == Form::kHole) return {Builder::hole(), hint};
   if (expr.tag == ast::Tag::kNumeral)
     return numeral(expr.span, expr.as<ast::Literal>().value, hint);
@@ -42,16 +42,15 @@ Extensions::Typed Extensions::literal(const Expr& expr, Value* hint, Telescope i
 // An erasure needs only the shapes of the constructors.
 const Term* Extensions::scoped_literal(const Expr& expr) {
   if (expr.tag == ast::Tag::kNumeral) return literal(expr, nullptr).term;
-  require_allowed(expr.span, noun(expr));
+  checker_.require_extensions(expr.span, noun(expr));
   const Datatype& data = *datatype_at(spine_of(evaluator_.whnf(default_list(expr.span, true))));
   const auto [base, step] = *declared_shape(data, Sequence::kList);
   const Builder& build = checker_.build_;
   const auto constructor = [&](const Global* global) {
     return build.node<Ref>({.tag = Tag::kConstructor, .span = expr.span}, global);
   };
-  Draft draft(checker_, expr.span, true);
   std::vector<const Term*> elements;
-  for (const Expr* item : items_of(draft, expr)) elements.push_back(checker_.scoped(*item));
+  for (const Expr* item : items_of(expr)) elements.push_back(checker_.scoped(*item));
   const Term* list = constructor(base);
   for (; !elements.empty(); elements.pop_back()) {
     list = build.app(build.app(constructor(step), elements.back()), list, false, expr.span);
@@ -60,7 +59,7 @@ const Term* Extensions::scoped_literal(const Expr& expr) {
 }
 
 // Equal bytes of a string are one node.
-std::vector<const ast::Expr*> Extensions::items_of(Draft& draft, const Expr& list) {
+std::vector<const ast::Expr*> Extensions::items_of(const Expr& list) {
   if (list.tag == ast::Tag::kPair) return {list.as<ast::Pair>().first, list.as<ast::Pair>().second};
   if (list.tag == ast::Tag::kList) {
     return {list.as<ast::List>().items.begin(), list.as<ast::List>().items.end()};
@@ -69,8 +68,9 @@ std::vector<const ast::Expr*> Extensions::items_of(Draft& draft, const Expr& lis
   std::vector<const Expr*> items;
   for (const unsigned char byte : list.as<ast::Literal>().value) {
     if (numerals[byte] == nullptr) {
-      numerals[byte] = draft.node<ast::Literal>(ast::Tag::kNumeral,
-                                                draft.arena().copy_text(std::to_string(byte)));
+      Arena& arena = evaluator_.arena();
+      numerals[byte] = arena.make<ast::Literal>(
+          ast::Literal{{{ast::Tag::kNumeral, list.span}}, arena.copy_text(std::to_string(byte))});
     }
     items.push_back(numerals[byte]);
   }
@@ -78,8 +78,7 @@ std::vector<const ast::Expr*> Extensions::items_of(Draft& draft, const Expr& lis
 }
 
 Extensions::Typed Extensions::list(const Expr& expr, Value* hint, Telescope inferred) {
-  Draft draft(checker_, expr.span);
-  const std::vector<const Expr*> items = items_of(draft, expr);
+  const std::vector<const Expr*> items = items_of(expr);
   std::vector<Variable*> unknown(inferred.begin(), inferred.end());
   Value* type = hint;
   if (is_open(hint)) {
@@ -106,20 +105,21 @@ Extensions::Typed Extensions::list(const Expr& expr, Value* hint, Telescope infe
   const auto require_known = [&] {
     const Variable* open = unsolved_in(evaluator_, type);
     if (open != nullptr) faults_.unsolved(expr.span, *open, type);
+    proposal_.at(expr.span);
   };
   if (encoded) {
     if (!items.empty() && unsolved_in(evaluator_, element)) {
       checker_.erased([&] { return checker_.argument(*items.front(), element, unknown); });
     }
     require_known();
-    return draft.check(church_list(draft, items, *encoded), type);
+    return check(church_list(items, *encoded), type);
   }
   std::vector<Typed> elements;
   for (const Expr* item : items) {
     elements.push_back({checker_.argument(*item, element, unknown), element});
   }
   require_known();
-  return declared_list(draft, elements, *declared, spine);
+  return declared_list(expr.span, elements, *declared, spine);
 }
 
 Value* Extensions::element_type(Span span, const Global& step, const Spine& type) {
@@ -135,47 +135,49 @@ Value* Extensions::element_type(Span span, const Global& step, const Spine& type
   return element;
 }
 
-Extensions::Typed Extensions::declared_list(Draft& draft, std::span<const Typed> elements,
+Extensions::Typed Extensions::declared_list(Span span, std::span<const Typed> elements,
                                             DeclaredShape shape, const Spine& type) {
   const Datatype& data = *shape.step->datatype;
-  const Expr* base = draft.at_parameters(*shape.base, data, type);
-  Typed rest = draft.check(draft.apply(base, cell_arguments(draft, *shape.base, {}, {})), nullptr);
-  const Typed step = draft.check(draft.at_parameters(*shape.step, data, type), nullptr);
-  for (size_t i = elements.size(); i-- != 0;) {
-    Draft cell(checker_, draft.span());
-    rest = checker_.apply(step, draft.span(), cell_arguments(cell, *shape.step, elements[i], rest),
+  const Typed step = check(at_parameters(*shape.step, data, type), nullptr);
+  const Expr* base = at_parameters(*shape.base, data, type);
+  Typed list = check(
+      proposal_.apply(base, cell_arguments(span, *shape.base, nullptr, nullptr, nullptr)), nullptr);
+  const Expr* element = proposal_.supplied([&] { return elements.back(); });
+  const Expr* rest = proposal_.supplied([&] { return list; });
+  for (; !elements.empty(); elements = elements.first(elements.size() - 1)) {
+    list = checker_.apply(step, span, cell_arguments(span, *shape.step, element, rest, list.type),
                           nullptr);
   }
-  return rest;
+  return list;
 }
 
 // An erased field is an equation, which gets β, or else an index of the type of the rest.
-std::vector<ast::Arg> Extensions::cell_arguments(Draft& draft, const Global& constructor,
-                                                 Typed element, Typed rest) {
+std::vector<ast::Arg> Extensions::cell_arguments(Span span, const Global& constructor,
+                                                 const Expr* element, const Expr* rest,
+                                                 Value* rest_type) {
   std::vector<ast::Arg> args;
   size_t kept = 0;
   for (const Term* type = constructor.signature; type->tag == Tag::kPi;) {
     const auto& field = type->as<Binder>();
     const Expr* value = nullptr;
     if (!field.erased) {
-      value = draft.checked(++kept == 1 ? element : rest);
-      if (kept == 2) fill_indices(draft, *field.domain, rest.type, args);
+      value = ++kept == 1 ? element : rest;
+      if (kept == 2) fill_indices(*field.domain, rest_type, args);
     } else if (field.domain->tag == Tag::kEquation) {
-      value = draft.node<ast::Beta>(ast::Tag::kBeta, nullptr, nullptr);
+      value = proposal_.beta();
     }
-    args.push_back(draft.argument(value, Faults::mode_of(field)));
+    args.push_back(proposal_.argument(Faults::mode_of(field), value));
     type = field.body;
   }
   if (std::ranges::count(args, nullptr, &ast::Arg::value) != 0) {
-    faults_.uninferred_field(draft.span(), constructor);
+    faults_.uninferred_field(span, constructor);
   }
   return args;
 }
 
 // `declared` is the type of the rest, under the fields that `args` are for, and `found` the one
 // that the rules gave it.
-void Extensions::fill_indices(Draft& draft, const Term& declared, Value* found,
-                              std::vector<ast::Arg>& args) {
+void Extensions::fill_indices(const Term& declared, Value* found, std::vector<ast::Arg>& args) {
   Value* actual = evaluator_.whnf(found);
   for (const Term* type = &declared; type->tag == Tag::kApp && actual->form == Form::kApplied;
        type = type->as<App>().function, actual = actual->as<Applied>()->function) {
@@ -188,20 +190,20 @@ void Extensions::fill_indices(Draft& draft, const Term& declared, Value* found,
     if (distance >= args.size() || args[args.size() - 1 - distance].value != nullptr) continue;
     ast::Arg& field = args[args.size() - 1 - distance];
     Value* kind = evaluator_.whnf(kind_of(evaluator_, actual->as<Applied>()->function));
-    field = draft.index(actual->as<Applied>()->argument, kind->as<Closure>()->domain, field.mode);
+    field = from_type(actual->as<Applied>()->argument, kind->as<Closure>()->domain, field.mode);
   }
 }
 
 // Λ X. λ c. λ n. c a (c b n)
-const ast::Expr* Extensions::church_list(Draft& draft, Items items, ChurchShape shape) {
-  const ast::Name step = draft.fresh("step");
-  const ast::Name base = draft.fresh("base");
-  const Expr* body = draft.variable(base);
+const ast::Expr* Extensions::church_list(Items items, ChurchShape shape) {
+  const ast::Name step = proposal_.fresh("step");
+  const ast::Name base = proposal_.fresh("base");
+  const Expr* body = proposal_.term(base);
   for (size_t i = items.size(); i-- != 0;)
-    body = draft.apply(draft.variable(step), {items[i], body});
-  body = shape.base_first ? draft.lambda(base, draft.lambda(step, body))
-                          : draft.lambda(step, draft.lambda(base, body));
-  return draft.lambda({kWildcard}, body, nullptr, true);
+    body = proposal_.call(proposal_.term(step), {items[i], body});
+  body = shape.base_first ? proposal_.lambda(false, base, proposal_.lambda(false, step, body))
+                          : proposal_.lambda(false, step, proposal_.lambda(false, base, body));
+  return proposal_.lambda(true, {kWildcard}, body);
 }
 
 }  // namespace cedc

@@ -30,7 +30,7 @@ bool has_terms(const Term& type) {
 }  // namespace
 
 Extensions::Typed Extensions::match(const ast::Match& match, Value* expected, bool scoped) {
-  return Patterns(checker_, match, scoped).check(expected);
+  return Patterns(checker_, match, scoped).run(expected);
 }
 
 void Patterns::Row::add(Column* column, const Pattern* pattern) {
@@ -45,20 +45,23 @@ Patterns::Patterns(Checker& checker, const ast::Match& match, bool scoped)
     : checker_(checker),
       extensions_(checker),
       match_(match),
-      draft_(checker, match.span, scoped),
+      proposal_(checker.proposal_),
+      arena_(checker.evaluator_.arena()),
+      scoped_(scoped),
       reached_(match.cases.size()),
       shared_(match.cases.size()) {}
 
-Checker::Typed Patterns::check(Value* expected) {
-  if (!draft_.scoped() && expected == nullptr && match_.motive == nullptr) {
+Checker::Typed Patterns::run(Value* expected) {
+  proposal_.at(match_.span);
+  if (!scoped_ && expected == nullptr && match_.motive == nullptr) {
     checker_.faults_.annotation_needed(match_);
   }
   const Expr& scrutinee = *match_.scrutinee;
   const NameId name = scrutinee.tag == ast::Tag::kVar ? scrutinee.as<ast::Var>().name : NameId();
-  const bool is_local =
+  is_local_ =
       name.valid() && name != match_.recursion.id && checker_.context_.find(name) != nullptr;
-  Column& whole =
-      columns_.emplace_back(Column{is_local ? ast::Name{name, scrutinee.span} : draft_.fresh("x")});
+  Column& whole = columns_.emplace_back(
+      Column{is_local_ ? ast::Name{name, scrutinee.span} : proposal_.fresh("x")});
   Rows rows(match_.cases.size());
   std::vector<Span> spans;
   for (size_t i = 0; i < rows.size(); ++i) {
@@ -67,9 +70,9 @@ Checker::Typed Patterns::check(Value* expected) {
     rows[i].add(&whole, pattern);
     spans.push_back(pattern->span);
   }
-  const Expr* body = draft_.later([&](Value* goal) { return start(rows, goal); });
+  const Expr* body = proposal_.later([&](Value* goal) { return start(rows, goal); });
   const Checker::Typed result =
-      draft_.check(is_local ? body : draft_.let(whole.name, nullptr, &scrutinee, body), expected);
+      check(is_local_ ? body : proposal_.let(false, whole.name, &scrutinee, body), expected);
   for (size_t i = 0; i < rows.size(); ++i) {
     if (!reached_[i]) checker_.faults_.unreachable_case(spans[i]);
   }
@@ -79,23 +82,24 @@ Checker::Typed Patterns::check(Value* expected) {
 // The outermost match, under a function for each body that is shared.
 const ast::Expr* Patterns::start(const Rows& rows, Value* expected) {
   Column& whole = columns_.front();
-  if (!draft_.scoped()) {
-    Reader reader(checker_.evaluator_, draft_.arena(), true);
+  if (!scoped_) {
+    Reader reader(checker_.evaluator_, arena_, true);
     dependent_ = match_.motive != nullptr || has_terms(*reader.type(expected)) ||
                  !checker_.indices_of(target_of(whole, rows).type).empty();
   }
   const bool must_split = match_.recursion.valid() || match_.motive != nullptr;
-  const Expr* body = draft_.later([this, &whole, &rows, must_split](Value*) {
+  const Expr* body = proposal_.later([this, &whole, &rows, must_split](Value*) {
     return must_split ? split(whole, rows) : decide(rows);
   });
   for (const Row& row : rows) {
     if (!can_share(row)) continue;
     const ast::Name argument =
         row.bindings.empty() ? ast::Name{kWildcard} : row.bindings.front().pattern->name;
-    shared_[row.position] = draft_.fresh("otherwise");
-    body = draft_.let(shared_[row.position],
-                      draft_.arrow(draft_.type(type_of(whole)), draft_.type(expected)),
-                      draft_.lambda(argument, match_.cases[row.position].body), body);
+    shared_[row.position] = proposal_.fresh("otherwise");
+    body =
+        proposal_.let(false, shared_[row.position],
+                      proposal_.lambda(false, argument, match_.cases[row.position].body), body,
+                      proposal_.arrow(proposal_.known(type_of(whole)), proposal_.known(expected)));
   }
   return body;
 }
@@ -103,7 +107,7 @@ const ast::Expr* Patterns::start(const Rows& rows, Value* expected) {
 // Whether a body that may reach several leaves needs nothing that only they have.
 bool Patterns::can_share(const Row& row) const {
   const Expr& body = *match_.cases[row.position].body;
-  if (draft_.scoped() || dependent_ || row.position == 0 || body.tag == ast::Tag::kVar ||
+  if (scoped_ || dependent_ || row.position == 0 || body.tag == ast::Tag::kVar ||
       body.tag == ast::Tag::kNumeral) {
     return false;
   }
@@ -146,10 +150,9 @@ const ast::Expr* Patterns::split(Column& column, const Rows& rows) {
     cases.push_back(branch(column, *constructor, std::move(sorted[cases.size()])));
   }
   const bool outermost = &column == &columns_.front();
-  return draft_.node<ast::Match>(ast::Tag::kMatch, outermost ? match_.recursion : ast::Name{},
-                                 target.needs_witness ? match_.witness : nullptr,
-                                 draft_.variable(column.name), outermost ? match_.motive : nullptr,
-                                 draft_.arena().copy(cases));
+  return proposal_.match(outermost ? match_.recursion : ast::Name{}, variable(column),
+                         outermost ? match_.motive : nullptr, cases,
+                         target.needs_witness ? match_.witness : nullptr);
 }
 
 ast::Case Patterns::branch(Column& column, const Global& constructor, Rows rows) {
@@ -177,13 +180,12 @@ ast::Case Patterns::branch(Column& column, const Global& constructor, Rows rows)
   }
   std::vector<ast::PatternVar> variables;
   for (Column* field : fields) {
-    if (!field->name.valid()) field->name = draft_.fresh(field->mode == ArgMode::kType ? "X" : "x");
+    if (!field->name.valid())
+      field->name = proposal_.fresh(field->mode == ArgMode::kType ? "X" : "x");
     variables.push_back({field->mode, field->name});
   }
-  ast::Case result = draft_.branch(
-      constructor, {}, assuming(column, {column.name, column.mode, &constructor, fields}, rows));
-  result.variables = draft_.arena().copy(variables);
-  return result;
+  return {proposal_.name(&constructor), arena_.copy(variables),
+          assuming(column, {column.name, column.mode, &constructor, fields}, rows)};
 }
 
 // σ (differs x 42) { zero ➔ the rows that allow 42 | suc _ ➔ those that allow another }
@@ -203,41 +205,50 @@ const ast::Expr* Patterns::compare(Column& column, const Pattern& number, const 
     if (is_same || !is_number) equal.push_back(row);
   }
 
-  Draft typed(checker_, number.span);
   Value* type = target.type != nullptr ? target.type : extensions_.default_number(number.span);
-  const Expr* differs = draft_.checked(typed.check(extensions_.difference(typed, type), nullptr));
-  const Expr* literal = draft_.checked(extensions_.numeral(number.span, number.digits, type));
+  const Expr* differs =
+      extensions_.checked(extensions_.check(extensions_.difference(type), nullptr));
+  const Expr* literal = extensions_.checked(extensions_.numeral(number.span, number.digits, type));
   const Column is{.name = column.name, .digits = number.digits};
   const Column is_not{.name = column.name, .digits = "0"};
-  return draft_.match(
-      {}, draft_.apply(differs, {draft_.variable(column.name), literal}),
-      {draft_.branch(*shape->base, {}, assuming(column, is, equal)),
-       draft_.branch(*shape->step, {{kWildcard}}, assuming(column, is_not, unequal))});
+  return proposal_.match(
+      {}, proposal_.call(differs, {variable(column), literal}), nullptr,
+      {proposal_.plain_branch(shape->base, {}, assuming(column, is, equal)),
+       proposal_.plain_branch(shape->step, {{kWildcard}}, assuming(column, is_not, unequal))});
 }
 
 // The rest of the decision, with what has been learnt of a column for as long as that is checked.
 const ast::Expr* Patterns::assuming(Column& column, const Column& learnt, const Rows& rows) {
-  return draft_.later([this, &column, learnt, rows](Value* goal) {
+  return proposal_.later([this, &column, learnt, rows](Value* goal) {
     const Column before = std::exchange(column, learnt);
-    const Checker::Typed checked = draft_.check(decide(rows), goal);
+    const Checker::Typed checked = check(decide(rows), goal);
     column = before;
-    return draft_.checked(checked);
+    return extensions_.checked(checked);
   });
+}
+
+Checker::Typed Patterns::check(const Expr* code, Value* expected) {
+  return scoped_ ? Checker::Typed{checker_.scoped(*code), nullptr}
+                 : extensions_.check(code, expected);
+}
+
+const ast::Expr* Patterns::variable(const Column& column) {
+  if (is_local_ && &column == &columns_.front()) return match_.scrutinee;
+  return column.mode == ArgMode::kType ? proposal_.type(column.name) : proposal_.term(column.name);
 }
 
 const ast::Expr* Patterns::leaf(const Row& row) {
   reached_[row.position] = true;
   if (shared_[row.position].valid()) {
-    return draft_.apply(draft_.variable(shared_[row.position]),
-                        {draft_.variable(columns_.front().name)});
+    return proposal_.call(proposal_.term(shared_[row.position]), {variable(columns_.front())});
   }
   const Expr* body = match_.cases[row.position].body;
   for (size_t i = row.bindings.size(); i-- != 0;) {
     const auto [column, pattern] = row.bindings[i];
     const bool is_type = column->mode == ArgMode::kType;
-    const Expr* kind = is_type && !draft_.scoped() ? draft_.kind(type_of(*column)) : nullptr;
-    body = draft_.let(pattern->name, kind, value_of(*column, false), body,
-                      column->mode != ArgMode::kRelevant);
+    const Expr* kind = is_type && !scoped_ ? proposal_.known_kind(type_of(*column)) : nullptr;
+    body = proposal_.let(column->mode != ArgMode::kRelevant, pattern->name,
+                         value_of(*column, false), body, kind);
   }
   return body;
 }
@@ -245,18 +256,17 @@ const ast::Expr* Patterns::leaf(const Row& row) {
 // A goal that depends on a column mentions what it was matched with, so that is built again.
 // A part is not, since it would be a part no more.
 const ast::Expr* Patterns::value_of(const Column& column, bool as_field) {
-  const Expr* variable = draft_.variable(column.name, column.mode == ArgMode::kType);
-  if (!dependent_ || column.constructor == nullptr) return variable;
+  if (!dependent_ || column.constructor == nullptr) return variable(column);
   Value* type = checker_.evaluator_.whnf(type_of(column));
   const Variable* part = part_type_at(type);
   const Spine spine = spine_of(part != nullptr && as_field ? part->witness : type);
-  if (datatype_at(spine) == nullptr && (part == nullptr || !as_field)) return variable;
+  if (datatype_at(spine) == nullptr && (part == nullptr || !as_field)) return variable(column);
   std::vector<ast::Arg> fields;
   for (const Column* field : column.fields) {
-    fields.push_back(draft_.argument(value_of(*field, true), field->mode));
+    fields.push_back(proposal_.argument(field->mode, value_of(*field, true)));
   }
-  return draft_.apply(
-      draft_.at_parameters(*column.constructor, *column.constructor->datatype, spine), fields);
+  return proposal_.apply(
+      extensions_.at_parameters(*column.constructor, *column.constructor->datatype, spine), fields);
 }
 
 Value* Patterns::type_of(const Column& column) const {
@@ -269,7 +279,7 @@ Value* Patterns::type_of(const Column& column) const {
 }
 
 Patterns::Target Patterns::target_of(const Column& column, const Rows& rows) {
-  if (draft_.scoped()) return {scoped_datatype(column, rows), nullptr};
+  if (scoped_) return {scoped_datatype(column, rows), nullptr};
   Evaluator& evaluator = checker_.evaluator_;
   Value* type = evaluator.whnf(type_of(column));
   const Variable* part = part_type_at(type);

@@ -13,7 +13,7 @@ class Patterns {
  public:
   Patterns(Checker& checker, const ast::Match& match, bool scoped);
 
-  Checker::Typed check(core::Value* expected);
+  Checker::Typed run(core::Value* expected);
 
  private:
   using Expr = ast::Expr;
@@ -78,6 +78,8 @@ class Patterns {
   ast::Case branch(Column& column, const core::Global& constructor, Rows rows);
   const Expr* compare(Column& column, const Pattern& number, const Rows& rows);
   const Expr* assuming(Column& column, const Column& learnt, const Rows& rows);
+  const Expr* variable(const Column& column);
+  Checker::Typed check(const Expr* code, Value* expected);
   const Expr* leaf(const Row& row);
   const Expr* value_of(const Column& column, bool as_field);
   bool can_share(const Row& row) const;
@@ -89,9 +91,12 @@ class Patterns {
   Checker& checker_;
   Extensions extensions_;
   const ast::Match& match_;
-  Draft draft_;
+  Proposal& proposal_;
+  Arena& arena_;
+  bool scoped_;
   std::deque<Pattern> patterns_;
   std::deque<Column> columns_;  // The scrutinee is the first.
+  bool is_local_ = false;       // The scrutinee is a variable, and needs no name.
   bool dependent_ = false;      // The goal may differ from case to case.
   std::vector<bool> reached_;
   std::vector<ast::Name> shared_;  // For each case: a function that has its body, or nothing.

@@ -36,8 +36,9 @@ bool Extensions::has_patterns(const ast::Match& match) {
   const Module& module = checker_.module_;
   std::vector<ast::Name> hiding;
   for (const ast::Case& branch : match.cases) {
-    if (branch.known != nullptr || checker_.proposal_.meaning(branch.constructor.id)) return false;
-    if (branch.pattern != nullptr) require_allowed(branch.pattern->span, "this pattern");
+    if (proposal_.meaning(branch.constructor.id) != nullptr) return false;
+    if (branch.pattern != nullptr)
+      checker_.require_extensions(branch.pattern->span, "this pattern");
     if (branch.pattern != nullptr) return true;
     if (branch.variables.empty() && !bench_.standard && !module.scope_is_partial &&
         constructor_named(bench_, module, branch.constructor.id) == nullptr) {
@@ -63,7 +64,8 @@ const Patterns::Pattern* Patterns::read(const ast::Case& syntax) {
   if (syntax.pattern != nullptr) return read(*syntax.pattern);
   std::vector<ast::Arg> fields;
   for (const auto& [mode, name] : syntax.variables) {
-    fields.push_back({mode, name.span, draft_.variable(name)});
+    fields.push_back(
+        {mode, name.span, arena_.make<ast::Var>(ast::Var{{{ast::Tag::kVar, name.span}}, name.id})});
   }
   const bool is_variable = fields.empty() && constructor_named(checker_.bench_, checker_.module_,
                                                                syntax.constructor.id) == nullptr;
@@ -86,11 +88,10 @@ const Patterns::Pattern* Patterns::read(const Expr& syntax) {
     default: break;
   }
   std::vector<const Pattern*> items;
-  for (const Expr* item : extensions_.items_of(draft_, syntax)) {
+  for (const Expr* item : extensions_.items_of(syntax)) {
     items.push_back(read(*item));
-    if (syntax.tag == ast::Tag::kString) patterns_.back().span = syntax.span;
   }
-  return keep({.kind = Pattern::kItems, .span = syntax.span, .parts = draft_.arena().copy(items)});
+  return keep({.kind = Pattern::kItems, .span = syntax.span, .parts = arena_.copy(items)});
 }
 
 // A constructor that needs fields is hidden by a variable of its name, as in standard Cedille.
@@ -115,7 +116,7 @@ const Patterns::Pattern* Patterns::read_constructor(ast::Name name,
        type = type->as<Binder>().body) {
     if (fields.empty() || fields.front().mode != Faults::mode_of(*type)) {
       // A scoped match may leave out what erasure removes.
-      if (!draft_.scoped() || !type->erased) misfit();
+      if (!scoped_ || !type->erased) misfit();
       parts.push_back(keep({Pattern::kAny, span}));
       continue;
     }
@@ -126,7 +127,7 @@ const Patterns::Pattern* Patterns::read_constructor(ast::Name name,
     fields = fields.subspan(1);
   }
   if (!fields.empty()) misfit();
-  return keep({Pattern::kConstructor, span, name, &constructor, {}, draft_.arena().copy(parts)});
+  return keep({Pattern::kConstructor, span, name, &constructor, {}, arena_.copy(parts)});
 }
 
 // A test as a constructor of the target, with a pattern for each field.
@@ -144,7 +145,7 @@ const Patterns::Pattern* Patterns::as_constructor(const Pattern& pattern, const 
   const Global* constructor = ends ? shape->base : shape->step;
 
   Pattern rest = pattern;
-  if (!ends && is_number) rest.digits = predecessor(draft_.arena(), pattern.digits);
+  if (!ends && is_number) rest.digits = predecessor(arena_, pattern.digits);
   if (!ends && !is_number) rest.parts = pattern.parts.subspan(1);
   std::vector<const Pattern*> parts;
   size_t kept = 0;
@@ -154,8 +155,7 @@ const Patterns::Pattern* Patterns::as_constructor(const Pattern& pattern, const 
     parts.push_back(is_element ? pattern.parts.front()
                                : keep(type->erased ? Pattern{Pattern::kAny, pattern.span} : rest));
   }
-  return keep(
-      {Pattern::kConstructor, pattern.span, {}, constructor, {}, draft_.arena().copy(parts)});
+  return keep({Pattern::kConstructor, pattern.span, {}, constructor, {}, arena_.copy(parts)});
 }
 
 // A value of the column, with `_` where any will do.

@@ -66,6 +66,11 @@ Proposal::Code Proposal::known(Value* type) {
   return reference(add("known", std::move(known)), true);
 }
 
+Proposal::Code Proposal::known_kind(Value* kind) {
+  const ast::Name name{known(kind)->as<ast::Var>().name, span_};
+  return node<ast::KindVar>(ast::Tag::kKindVar, {}, name, std::span<const ast::Arg>());
+}
+
 Proposal::Code Proposal::erasure(Value* term) {
   core::Reader reader(bench_.evaluator, bench_.evaluator.arena());
   reader.drop_notes();
@@ -164,9 +169,16 @@ Proposal::Code Proposal::apply(Code head, const std::vector<ast::Arg>& arguments
   return apply_to(head, bench_.evaluator.arena().copy(arguments));
 }
 
-Proposal::Code Proposal::let(bool erased, const ast::Name& name, Code value, Code body) {
+Proposal::Code Proposal::call(Code head, std::initializer_list<Code> arguments) {
+  std::vector<ast::Arg> all;
+  for (const Code value : arguments) all.push_back(argument(ArgMode::kRelevant, value));
+  return apply(head, all);
+}
+
+Proposal::Code Proposal::let(bool erased, const ast::Name& name, Code value, Code body,
+                             Code classifier) {
   return node<ast::Let>(ast::Tag::kLet, {value, body}, erased,
-                        ast::Definition{name, nullptr, value}, body);
+                        ast::Definition{name, classifier, value}, body);
 }
 
 Proposal::Code Proposal::pair(Code first, Code second) {
@@ -214,10 +226,17 @@ ast::Case Proposal::branch(const core::Global* constructor, core::Telescope fiel
   return {name(constructor), bench_.evaluator.arena().copy(variables), body};
 }
 
+ast::Case Proposal::plain_branch(const core::Global* constructor,
+                                 std::initializer_list<ast::Name> fields, Code body) {
+  std::vector<ast::PatternVar> variables;
+  for (const ast::Name& field : fields) variables.push_back({ArgMode::kRelevant, field});
+  return {name(constructor), bench_.evaluator.arena().copy(variables), body};
+}
+
 Proposal::Code Proposal::match(const ast::Name& recursion, Code scrutinee, Code motive,
-                               const std::vector<ast::Case>& cases) {
+                               const std::vector<ast::Case>& cases, Code witness) {
   if (std::ranges::find(cases, nullptr, &ast::Case::body) != cases.end()) return nullptr;
-  return node<ast::Match>(ast::Tag::kMatch, {scrutinee}, recursion, nullptr, scrutinee, motive,
+  return node<ast::Match>(ast::Tag::kMatch, {scrutinee}, recursion, witness, scrutinee, motive,
                           std::span<const ast::Case>(bench_.evaluator.arena().copy(cases)));
 }
 

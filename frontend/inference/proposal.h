@@ -22,6 +22,14 @@ class Proposal {
   using Value = core::Value;
   using Variable = core::Variable;
 
+  // A term with its type, or a type with its kind.
+  struct Typed {
+    const core::Term* term;
+    Value* type;
+  };
+  // Gives what the rules have checked already in the context where it stands, or an index of a type
+  // that they have. It is not checked again.
+  using Supplied = std::function<Typed()>;
   // A type that is taken as it is. `code` is under one binder for each of `variables`.
   struct KnownType {
     const core::Term* code;
@@ -30,7 +38,8 @@ class Proposal {
   // Called when the rules get there, with the expected type if there is one.
   using Later = std::function<Code(Value* expected)>;
   // What a name means if no binder of a proposal is in scope for it.
-  using Meaning = std::variant<std::monostate, Variable*, const core::Global*, KnownType, Later>;
+  using Meaning =
+      std::variant<std::monostate, Variable*, const core::Global*, KnownType, Later, Supplied>;
 
   explicit Proposal(Workbench& bench) : bench_(bench) {}
 
@@ -51,12 +60,15 @@ class Proposal {
   ast::Name name(const core::Global* global);
 
   Code term(const ast::Name& name) { return reference(name, false); }
+  Code type(const ast::Name& name) { return reference(name, true); }
   Code variable(Variable* variable) { return reference(name(variable), variable->on_type); }
   Code global(const core::Global* global) { return reference(name(global), !global->is_term()); }
   // A term with this erasure and no type, for equations, guides and braces.
   Code erasure(Value* term);
   // As with an inferred type argument, the rules check its kind but not the terms inside it.
   Code known(Value* type);
+  Code known_kind(Value* kind);
+  Code supplied(Supplied term) { return this->term(add("supplied", std::move(term))); }
   Code later(Later step) { return term(add("later", std::move(step))); }
 
   // `λ x.` or `Λ x.`, with no annotation.
@@ -68,7 +80,11 @@ class Proposal {
   // The arguments are not copied, and may be filled in afterwards.
   Code apply_to(Code head, std::span<const ast::Arg> arguments);
   Code apply(Code head, const std::vector<ast::Arg>& arguments);
-  Code let(bool erased, const ast::Name& name, Code value, Code body);
+  Code call(Code head, std::initializer_list<Code> arguments);
+  Code arrow(Code domain, Code body) {
+    return binder(ast::Tag::kPi, false, {kWildcard}, domain, body);
+  }
+  Code let(bool erased, const ast::Name& name, Code value, Code body, Code classifier = nullptr);
   Code pair(Code first, Code second);
   Code project(Code pair, uint32_t index);
   Code beta();
@@ -80,9 +96,11 @@ class Proposal {
   Code equation(Code left, Code right);
   Code star();
   ast::Case branch(const core::Global* constructor, core::Telescope fields, Code body);
+  ast::Case plain_branch(const core::Global* constructor, std::initializer_list<ast::Name> fields,
+                         Code body);
   // `recursion` is invalid for σ, and `motive` is null if it is to be inferred.
   Code match(const ast::Name& recursion, Code scrutinee, Code motive,
-             const std::vector<ast::Case>& cases);
+             const std::vector<ast::Case>& cases, Code witness = nullptr);
 
  private:
   struct Entry {

@@ -20,11 +20,7 @@ class Checker {
   using Value = core::Value;
   using Variable = core::Variable;
 
-  // A term with its type, or a type with its kind.
-  struct Typed {
-    const Term* term;
-    Value* type;
-  };
+  using Typed = Proposal::Typed;
 
   // `occurrences` may be null.
   Checker(Workbench& bench, Module& module, Reading reading, Diagnostics& diagnostics,
@@ -49,7 +45,6 @@ class Checker {
 
  private:
   // These write standard Cedille, and hand it to the rules.
-  friend class Draft;
   friend class Extensions;
   friend class Patterns;
 
@@ -158,6 +153,8 @@ class Checker {
   // extensions.cpp
   // Refuses an extension under --standard, and otherwise gets ready for its proposal.
   void require_extensions(Span span, std::string_view what);
+  // What a name stands for that was to be written only now, or null.
+  const ast::Expr* postponed(const ast::Expr& name, Value* expected);
   Typed name(const ast::Expr& expr, Value* expected);
   Typed known_type(const Proposal::KnownType& known, Span span);
   const core::Global* lemma(const ast::Definition& definition);

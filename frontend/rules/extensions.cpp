@@ -24,12 +24,16 @@ void Checker::require_extensions(Span span, std::string_view what) {
   proposal_.at(span);
 }
 
+const ast::Expr* Checker::postponed(const ast::Expr& name, Value* expected) {
+  const auto* later = std::get_if<Proposal::Later>(proposal_.meaning(name.as<ast::Var>().name));
+  if (later == nullptr) return nullptr;
+  proposal_.at(name.span);
+  return (*later)(expected);
+}
+
 Checker::Typed Checker::name(const ast::Expr& expr, Value* expected) {
   const NameId id = expr.as<ast::Var>().name;
-  if (const auto* later = std::get_if<Proposal::Later>(proposal_.meaning(id))) {
-    proposal_.at(expr.span);
-    return term(*(*later)(expected), expected);
-  }
+  if (const ast::Expr* code = postponed(expr, expected)) return term(*code, expected);
   if (is_coerce(expr)) faults_.wrong_coerce(expr.span);
   return conclude(expr.span, reference(id, expr.span, ast::Sort::kTerm, true), expected);
 }

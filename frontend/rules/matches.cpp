@@ -230,9 +230,7 @@ std::vector<const Global*> Checker::constructors(const ast::Match& match, const 
   std::vector<const ast::Case*> seen;
   for (const ast::Case& branch : match.cases) {
     const ast::Name& name = branch.constructor;
-    const Global* constructor = branch.known != nullptr
-                                    ? branch.known
-                                    : global(name.id, name.span, ast::Sort::kTerm).global;
+    const Global* constructor = global(name.id, name.span, ast::Sort::kTerm).global;
     if (constructor->role != Role::kConstructor) faults_.foreign_case(name, data);
     if (constructor->faulty) throw Rejected{};  // It has had its own report.
     if (data == nullptr) data = constructor->datatype;

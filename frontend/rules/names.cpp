@@ -89,7 +89,7 @@ const Context::Local* Checker::local(NameId name, Span span) {
   if (const auto* variable = std::get_if<Variable*>(proposed); variable && found == nullptr) {
     found = context_.find(*variable);
   }
-  if (found != nullptr && proposed == nullptr && occurrences_ != nullptr && span.valid()) {
+  if (found != nullptr && proposed == nullptr && occurrences_ != nullptr) {
     occurrences_->push_back({span, found->span, nullptr, found->variable->on_type});
   }
   if (found != nullptr && !parameters_used_.empty()) {
@@ -120,6 +120,8 @@ Binding Checker::global(NameId name, Span span, Sort sort) {
 Checker::Typed Checker::reference(NameId name, Span span, Sort sort, bool typed) {
   if (const auto* known = std::get_if<Proposal::KnownType>(proposal_.meaning(name)))
     return known_type(*known, span);
+  if (const auto* supply = std::get_if<Proposal::Supplied>(proposal_.meaning(name)))
+    return (*supply)();
   const Context::Local* found = local(name, span);
   const Binding binding = found == nullptr ? global(name, span, sort) : Binding{};
   const Sort actual = found == nullptr           ? sort_of(*binding.global)

@@ -16,8 +16,8 @@ const Term* Checker::scoped(const ast::Expr& expr) {
   evaluator_.descend();
   if (ast::is_literal(expr)) return Extensions(*this).scoped_literal(expr);
   switch (expr.tag) {
-    case ast::Tag::kProposed: return expr.as<ast::Proposed>().supplier->supply(nullptr).term;
     case ast::Tag::kVar:
+      if (const ast::Expr* code = postponed(expr, nullptr)) return scoped(*code);
       return reference(expr.as<ast::Var>().name, expr.span, Sort::kTerm, false).term;
     case ast::Tag::kLambda: {
       const auto& lambda = expr.as<ast::Binder>();

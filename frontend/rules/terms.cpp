@@ -52,7 +52,6 @@ Checker::Typed Checker::term(const ast::Expr& expr, Value* expected) {
     case ast::Tag::kString:
     case ast::Tag::kList:
       return conclude(expr.span, Extensions(*this).literal(expr, expected), expected);
-    case ast::Tag::kProposed: return expr.as<ast::Proposed>().supplier->supply(expected);
     case ast::Tag::kProject: return project(expr.as<ast::Project>(), expected);
     case ast::Tag::kBeta: return beta(expr.as<ast::Beta>(), expected);
     case ast::Tag::kRho: return rho(expr.as<ast::Rho>(), expected);

@@ -30,7 +30,6 @@ Checker::Typed Checker::type(const ast::Expr& expr, Value* expected) {
       found.term = build_.equation(left, side(*expr.as<ast::Equation>().right));
       break;
     }
-    case ast::Tag::kTypeProposed: found = expr.as<ast::Proposed>().supplier->supply(nullptr); break;
     case ast::Tag::kTypeLambda: return type_lambda(expr.as<ast::Binder>(), expected);
     case ast::Tag::kTypeLet: return type_let(expr.as<ast::Let>(), expected);
     default: return hole(expr.span, expected, Sort::kType);
@@ -51,8 +50,6 @@ const Term* Checker::kind(const ast::Expr& expr) {
   evaluator_.descend();
   if (expr.tag == ast::Tag::kStar) return Builder::star();
   if (expr.tag == ast::Tag::kKindPi) return quantifier(expr.as<ast::Binder>());
-  if (expr.tag == ast::Tag::kKindProposed)
-    return expr.as<ast::Proposed>().supplier->supply(nullptr).term;
   const auto& use = expr.as<ast::KindVar>();
   const Typed applied =
       apply_type(reference(use.name.id, use.name.span, Sort::kKind, true), use.name.span, use.args);

@@ -13,10 +13,6 @@
 #include "frontend/syntax/source.h"
 #include "support/names.h"
 
-namespace cedc::core {
-struct Global;
-}
-
 namespace cedc::ast {
 
 enum class Sort : uint8_t { kTerm, kType, kKind };
@@ -24,42 +20,39 @@ enum class Sort : uint8_t { kTerm, kType, kKind };
 // Each tag is followed by the struct that carries it.
 enum class Tag : uint8_t {
   // Terms.
-  kVar,       // Var      x
-  kHole,      // Expr     ●
-  kLambda,    // Binder   λ x. t    λ x : T. t    erased: Λ x. t    Λ x : T. t    Λ X : K. t
-  kApp,       // App      t u -v ·T
-  kLet,       // Let      [x = u] - t    erased: {x = u} - t
-  kOpen,      // Open     open d - t    close d - t
-  kPair,      // Pair     [t, u]    [t, u @ x. T]
-  kProject,   // Project  t.1
-  kBeta,      // Beta     β<t>{|u|}
-  kRho,       // Rho      ρ+<1 2> q @ x. T - t
-  kPhi,       // Phi      φ q - t {|u|}
-  kChi,       // Annotate χ T - t
-  kDelta,     // Annotate δ T - q
-  kSym,       // Sym      ς q
-  kEpsilon,   // Epsilon  εl- q
-  kTheta,     // Theta    θ<x y> t u -v
-  kMatch,     // Match    μ f. t @ P { ... }    σ<w> t @ P { ... }    μ'<w> t @ P { ... }
-  kNumeral,   // Literal  42    0xFF    'a'
-  kString,    // Literal  "text"
-  kList,      // List     []    [a]    [a, b, c]
-  kProposed,  // Proposed
+  kVar,      // Var      x
+  kHole,     // Expr     ●
+  kLambda,   // Binder   λ x. t    λ x : T. t    erased: Λ x. t    Λ x : T. t    Λ X : K. t
+  kApp,      // App      t u -v ·T
+  kLet,      // Let      [x = u] - t    erased: {x = u} - t
+  kOpen,     // Open     open d - t    close d - t
+  kPair,     // Pair     [t, u]    [t, u @ x. T]
+  kProject,  // Project  t.1
+  kBeta,     // Beta     β<t>{|u|}
+  kRho,      // Rho      ρ+<1 2> q @ x. T - t
+  kPhi,      // Phi      φ q - t {|u|}
+  kChi,      // Annotate χ T - t
+  kDelta,    // Annotate δ T - q
+  kSym,      // Sym      ς q
+  kEpsilon,  // Epsilon  εl- q
+  kTheta,    // Theta    θ<x y> t u -v
+  kMatch,    // Match    μ f. t @ P { ... }    σ<w> t @ P { ... }    μ'<w> t @ P { ... }
+  kNumeral,  // Literal  42    0xFF    'a'
+  kString,   // Literal  "text"
+  kList,     // List     []    [a]    [a, b, c]
   // Types.
-  kTypeVar,       // Var      X
-  kTypeHole,      // Expr     ●
-  kPi,            // Binder   Π x : A. T    A ➔ T    erased: ∀ x : A. T    A ➾ T
-  kIota,          // Binder   ι x : T. U
-  kTypeLambda,    // Binder   λ x : A. T
-  kTypeApp,       // App      T t ·U
-  kTypeLet,       // Let      [x = u] - T
-  kEquation,      // Equation {t ≃ u}
-  kTypeProposed,  // Proposed
+  kTypeVar,     // Var      X
+  kTypeHole,    // Expr     ●
+  kPi,          // Binder   Π x : A. T    A ➔ T    erased: ∀ x : A. T    A ➾ T
+  kIota,        // Binder   ι x : T. U
+  kTypeLambda,  // Binder   λ x : A. T
+  kTypeApp,     // App      T t ·U
+  kTypeLet,     // Let      [x = u] - T
+  kEquation,    // Equation {t ≃ u}
   // Kinds.
-  kStar,          // Expr     ★
-  kKindPi,        // Binder   Π x : A. K    A ➔ K
-  kKindVar,       // KindVar  𝒌name t ·T
-  kKindProposed,  // Proposed
+  kStar,     // Expr     ★
+  kKindPi,   // Binder   Π x : A. K    A ➔ K
+  kKindVar,  // KindVar  𝒌name t ·T
 };
 
 struct Expr {
@@ -208,12 +201,6 @@ struct List : Tagged<Tag::kList> {
   std::span<const Expr* const> items;
 };
 
-// Never from the parser: a part of what an extension is rewritten to. See extensions/draft.h.
-struct Supplier;
-struct Proposed : Tagged<Tag::kProposed, Tag::kTypeProposed, Tag::kKindProposed> {
-  const Supplier* supplier;
-};
-
 struct PatternVar {
   ArgMode mode;
   Name name;  // May be kWildcard.
@@ -226,7 +213,6 @@ struct Case {
   // Optional: in place of the constructor and its variables, where the case is of no standard form.
   // It is a Var, which may be kWildcard, a Literal, or an App or a List of more patterns.
   const Expr* pattern = nullptr;
-  const core::Global* known = nullptr;  // The constructor, if an extension wrote the case.
 };
 
 struct Match : Tagged<Tag::kMatch> {

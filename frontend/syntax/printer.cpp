@@ -159,9 +159,6 @@ class Printer {
     switch (expr.tag) {
       case Tag::kVar:
       case Tag::kTypeVar: return put(Name{expr.as<Var>().name});
-      case Tag::kProposed:
-      case Tag::kTypeProposed:
-      case Tag::kKindProposed:
       case Tag::kHole:
       case Tag::kTypeHole: return put("●");
       case Tag::kStar: return put("★");

@@ -17,9 +17,6 @@ void for_each_child(const Expr& expr, FunctionRef<void(const Expr&)> visit) {
     case Tag::kTypeVar:
     case Tag::kHole:
     case Tag::kTypeHole:
-    case Tag::kProposed:
-    case Tag::kTypeProposed:
-    case Tag::kKindProposed:
     case Tag::kNumeral:
     case Tag::kString:
     case Tag::kStar: return;

@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 
 from tests.commands.harness import CEDC, Result, ScratchTest, run
+from tests.extensions.random_patterns import program
 
 HERE = Path(__file__).parent
 FILES = [HERE / "literals.ced", HERE / "patterns.ced"]
@@ -73,3 +74,6 @@ class Extensions(ScratchTest):
     def test_an_unknown_datatype_is_offered_before_its_encodings(self) -> None:
         file = self.write("m.ced", "module m.\nT : ★ = Vec.\n")
         self.assert_refused(run(CEDC, "check", file), 1, "`import declared/vec.` would supply it")
+
+    def test_the_first_case_that_fits_is_taken(self) -> None:
+        self.succeed(CEDC, "check", "--verify", self.write("random.ced", program(40, seed=1)))

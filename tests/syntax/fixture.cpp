@@ -63,9 +63,6 @@ struct Dump {
     switch (e->tag) {
       case Tag::kVar:
       case Tag::kTypeVar: return of(Name{e->as<Var>().name});
-      case Tag::kProposed:
-      case Tag::kTypeProposed:
-      case Tag::kKindProposed:
       case Tag::kHole:
       case Tag::kTypeHole: return "●";
       case Tag::kStar: return "★";
