@@ -35,11 +35,17 @@ class Extensions {
   // fitting.cpp. Each gives nothing if it does not apply.
   // What may have the expected type, for a term that does not. The caller compares the two.
   std::optional<Typed> fitted(Span span, Typed found, Value* expected);
+  // An argument that is about to tell the type arguments in `domain`.
+  Typed for_inference(Span span, Typed argument, Value* domain);
+  // If the first of `args` cannot tell the type arguments in its domain, the later ones may.
+  void look_ahead(const core::Closure& pi, std::span<const ast::Arg> args);
   // A value of a Type/f at its datatype.
   std::optional<Typed> as_whole(Span span, Typed part);
 
  private:
   friend class Patterns;
+
+  Value* type_of_name(const Expr& expr);
 
   // checking.cpp
   Typed check(const Expr* code, Value* expected);

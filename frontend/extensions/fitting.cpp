@@ -1,10 +1,11 @@
-// What is tried on a term before it is reported to have the wrong type. So none of it can change a
-// definition that standard Cedille accepts.
+// Arguments and casts that the checker supplies. Each is tried only where standard Cedille would
+// fail, so none can change a definition that it accepts.
 #include <algorithm>
 
 #include "frontend/extensions/extensions.h"
 #include "frontend/inference/matching.h"
 #include "frontend/kernel/conversion.h"
+#include "frontend/syntax/walk.h"
 
 namespace cedc {
 
@@ -33,6 +34,54 @@ std::optional<Extensions::Typed> Extensions::fitted(Span span, Typed found, Valu
       args.push_back(proposal_.argument(ArgMode::kType, proposal_.known(solved->definition)));
     }
     return check(proposal_.apply(checked(found), args), nullptr);
+  }
+}
+
+Extensions::Typed Extensions::for_inference(Span span, Typed argument, Value* domain) {
+  if (bench_.standard || part_type_at(evaluator_.weak(argument.type)) == nullptr) return argument;
+  if (datatype_at(spine_of(evaluator_.whnf(domain))) == nullptr) {
+    checker_.parts_mattered_ = true;
+    if (!checker_.reading_.whole_parts) return argument;
+  }
+  return as_whole(span, argument).value_or(argument);
+}
+
+// Null if it is no name of a term. Nothing is reported or recorded.
+Value* Extensions::type_of_name(const Expr& expr) {
+  if (expr.tag != ast::Tag::kVar) return nullptr;
+  const NameId name = expr.as<ast::Var>().name;
+  if (const Context::Local* local = checker_.context_.find(name)) {
+    return local->variable->on_type ? nullptr : local->variable->classifier;
+  }
+  const Binding binding = bench_.scopes.find(checker_.module_, name);
+  if (binding.global == nullptr || !binding.global->is_term() || binding.global->faulty)
+    return nullptr;
+  return checker_.erased([&] { return checker_.instantiate(binding, expr.span, false); }).type;
+}
+
+// Only names are looked at, since anything else would have to be checked twice.
+void Extensions::look_ahead(const Closure& pi, std::span<const ast::Arg> args) {
+  const auto is_general = [&](Value* type) {
+    type = evaluator_.whnf(type);
+    return type->form == Form::kPi && type->on_type;
+  };
+  if (bench_.standard || args.size() == 1) return;
+  if (const Expr& first = *args.front().value; !ast::is_literal(first)) {
+    Value* type = datatype_at(spine_of(evaluator_.whnf(pi.domain))) ? type_of_name(first) : nullptr;
+    if (type == nullptr || !is_general(type)) return;
+  }
+  const uint64_t start = evaluator_.fresh(kWildcard)->order;
+  const auto is_own = [start](const Variable* variable) { return variable->order > start; };
+  const Closure* binder = &pi;
+  for (const ast::Arg& arg : args.subspan(1)) {
+    if (unsolved_in(evaluator_, pi.domain) == nullptr) return;
+    binder =
+        evaluator_.whnf(evaluator_.instantiate(binder, evaluator_.fresh(binder)))->when<Closure>();
+    if (binder == nullptr || binder->form != Form::kPi || binder->on_type) return;
+    Value* type = type_of_name(*arg.value);
+    const bool tells = type != nullptr && !is_general(type) && !part_type_at(evaluator_.weak(type));
+    if (tells && !mentions(evaluator_, binder->domain, is_own))
+      infer_from_argument(evaluator_, binder->domain, type);
   }
 }
 

@@ -17,6 +17,8 @@ struct Reading {
   // Whose type a name has, if its definition states none and the releases synthesise different
   // ones.
   Release names = Release::kCurrent;
+  // An extension, for when all four fail: a type argument is never inferred to be a Type/f.
+  bool whole_parts = false;
 
   friend bool operator==(Reading, Reading) = default;
 };

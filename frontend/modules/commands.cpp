@@ -28,6 +28,7 @@ struct Attempt {
   bool ok = false;
   bool search_mattered = false;
   bool names_mattered = false;
+  bool parts_mattered = false;
   Diagnostics diagnostics;
   std::vector<Occurrence> occurrences;
 
@@ -62,6 +63,7 @@ Attempt attempt(Workbench& bench, const Limits& limits, Module& module, Reading 
   if (!result.ok) bench.evaluator.reset();
   result.search_mattered = checker.search_mattered();
   result.names_mattered = checker.names_mattered();
+  result.parts_mattered = checker.parts_mattered();
   return result;
 }
 
@@ -107,6 +109,12 @@ Commands::Outcome Commands::run(Span where, std::span<Global* const> globals,
     return result;
   };
   Attempt result = first_reading(prefer_current ? Release::kCurrent : module_.preferred, read_as);
+  if (!result.ok && result.parts_mattered && !result.exhausted()) {
+    Attempt other = first_reading(module_.preferred, [&](Reading reading) {
+      return read_as({reading.search, reading.names, true});
+    });
+    if (other.ok || other.reach() > result.reach()) result = std::move(other);
+  }
   if (result.ok && result.search_mattered) module_.preferred = result.reading.search;
   if (result.exhausted()) {
     ++module_.exhaustions;

@@ -62,6 +62,9 @@ Checker::Typed Checker::apply(Typed head, Span head_span, std::span<const ast::A
                                       : ArgMode::kRelevant;
     if (arg.mode != mode) faults_.wrong_argument(arg, mode, pi->domain);
 
+    if (mode != ArgMode::kType && !all_solved(inferred)) {
+      Extensions(*this).look_ahead(*pi, args.subspan(i));
+    }
     span = span.to(arg.span);
     const Term* given = nullptr;
     if (mode == ArgMode::kType) {
@@ -89,9 +92,7 @@ const Term* Checker::argument(const ast::Expr& expr, Value* domain,
   const bool is_literal = extensions.is_literal(expr, domain);
   if (!is_literal && needs_expected_type(expr)) faults_.unsolved(expr.span, *open, domain);
   Typed found = is_literal ? extensions.literal(expr, domain, inferred) : term(expr, nullptr);
-  if (part_type_at(evaluator_.weak(found.type)) && datatype_at(spine_of(evaluator_.whnf(domain)))) {
-    found = extensions.as_whole(expr.span, found).value_or(found);
-  }
+  found = extensions.for_inference(expr.span, found, domain);
   infer_from_argument(evaluator_, domain, found.type);
   return conclude(expr.span, found, domain).term;
 }

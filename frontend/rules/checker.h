@@ -41,6 +41,8 @@ class Checker {
   // Whether the other release might have led to another outcome, in each of these respects.
   bool search_mattered() const { return search_mattered_; }
   bool names_mattered() const { return names_mattered_; }
+  // Whether Reading::whole_parts might.
+  bool parts_mattered() const { return parts_mattered_; }
   Faults& faults() { return faults_; }
 
  private:
@@ -202,6 +204,7 @@ class Checker {
   Reading reading_;
   bool search_mattered_ = false;
   bool names_mattered_ = false;
+  bool parts_mattered_ = false;
   bool in_equation_ = false;  // Nothing here is ever run.
   bool in_guide_ = false;     // Terms inside types are only scoped.
 };

@@ -4,7 +4,7 @@ import subprocess
 from pathlib import Path
 
 from tests.commands.harness import CEDC, ROOT, Result, ScratchTest, run
-from tests.verify.edits import VERIFY
+from tests.verify.edits import VERIFY, try_edits
 
 HERE = Path(__file__).parent
 PRELUDE = (HERE / "prelude.ced").read_text(encoding="utf-8")
@@ -58,3 +58,15 @@ class Alone(ScratchTest):
     def test_includes_nothing_else_of_the_project(self) -> None:
         for file in (ROOT / "verify").iterdir():
             self.assertEqual(re.findall(r'#include "(?!verify/).*', file.read_text(encoding="utf-8")), [])
+
+
+class Together(ScratchTest):
+    def test_the_library_and_the_samples_are_verified(self) -> None:
+        files = [file for folder in ("library", "samples") for file in sorted((ROOT / folder).rglob("*.ced"))]
+        self.assertGreater(len(files), 40)
+        self.assertEqual(run(CEDC, "check", "--verify", *files), Result(0, "", ""))
+
+    def test_no_edit_passes_the_second_checker_alone(self) -> None:
+        tally = try_edits([NEAR_MISSES], count=300, seed=1)
+        self.assertEqual(tally.disagreements, [])
+        self.assertGreater(tally.accepted, 0)
