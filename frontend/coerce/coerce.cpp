@@ -6,11 +6,40 @@
 
 namespace cedc::coerce {
 
+namespace {
+
+constexpr size_t kMostLocalsTried = 24;
+
+const core::Variable* unpassed_premise(const Site& site, core::Variable* subject,
+                                       core::Telescope premises, core::Value* goal) {
+  const std::vector<Context::Local> locals = site.bench.context.locals();
+  std::vector<core::Variable*> more(premises.begin(), premises.end());
+  more.emplace_back();
+  for (size_t i = locals.size(); i-- != 0 && locals.size() - i <= kMostLocalsTried;) {
+    const Context::Local& local = locals[i];
+    if (local.variable->on_type || local.variable->classifier == nullptr ||
+        local.name == kWildcard ||
+        site.bench.context.find(local.name)->variable != local.variable ||
+        site.proposal.meaning(local.name) != nullptr) {
+      continue;
+    }
+    more.back() = local.variable;
+    if (Search(site, Effort::kGlance).run(subject, more, goal).code != nullptr)
+      return local.variable;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
 Outcome convert(const Site& site, core::Variable* subject, core::Telescope premises,
                 core::Value* goal) {
-  const Outcome quick = Search(site, Effort::kQuick).run(subject, premises, goal);
-  return quick.code != nullptr ? quick
-                               : Search(site, Effort::kThorough).run(subject, premises, goal);
+  Outcome outcome = Search(site, Effort::kQuick).run(subject, premises, goal);
+  if (outcome.code == nullptr)
+    outcome = Search(site, Effort::kThorough).run(subject, premises, goal);
+  if (outcome.code == nullptr)
+    outcome.obstacle.unpassed = unpassed_premise(site, subject, premises, goal);
+  return outcome;
 }
 
 bool would_convert(const Site& site, core::Variable* subject, core::Value* goal) {

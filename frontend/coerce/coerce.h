@@ -23,6 +23,7 @@ struct Obstacle {
   core::Value* from = nullptr;
   core::Value* to = nullptr;
   const core::Global* constructor = nullptr;  // The case that was being worked on, if any.
+  const core::Variable* unpassed = nullptr;   // A variable in scope that would do as a premise.
   core::Value* claim = nullptr;               // What could not be proved, if anything.
 };
 

@@ -52,13 +52,17 @@ Code Search::as_whole(const Known& part, Value* goal) {
   for (const Applied* index : type.applications) give(call, index->argument);
   give(call, part.erasure);
 
-  const std::optional<Family> to = family_of(goal);
-  const bool circular = to && in_progress(data, to->data);
-  const auto finish = [&](Code code) {
-    const Known whole{code, call.type, part.erasure};
-    return circular ? retarget(whole, goal) : adapt(whole, goal);
-  };
+  const auto finish = [&](Code code) { return adapt({code, call.type, part.erasure}, goal); };
   return attempt([&] { return complete(call, finish, &part); });
+}
+
+// Whether a lemma for this very conversion is being proved, and its hypothesis did not serve.
+bool Search::is_circular(const Family& from, const Family& to) {
+  return std::ranges::any_of(inductions_, [&](const Induction* each) {
+    const std::optional<Family> about = family_of(each->about->classifier);
+    return each->target == to.data && about &&
+           convertible(evaluator_, about->at_parameters, from.at_parameters);
+  });
 }
 
 Code Search::between_datatypes(const Known& source, const Family& from, const Family& to,
@@ -67,6 +71,7 @@ Code Search::between_datatypes(const Known& source, const Family& from, const Fa
     note(Obstacle::Kind::kShapes, source.type, goal);
     return nullptr;
   }
+  if (is_circular(from, to)) return nullptr;
   const Setting failed_case(failed_case_, {});
   const Code code = attempt([&]() -> Code {
     align(from, to);
@@ -205,7 +210,7 @@ Known Search::cast_for(const Induction& induction, const Target& target, Value* 
   if (!can_share(statement)) return {};
   const std::string name = std::string(family_of(induction.about->classifier)->data->type->text) +
                            "-to-" + std::string(induction.target->type->text);
-  return shared(induction, name, statement, [&]() -> Code {
+  return shared(name, statement, [&]() -> Code {
     const Known lemma = by_induction(induction, claim, false);
     if (lemma.code == nullptr) return nullptr;
     const Known source = known(induction.about);

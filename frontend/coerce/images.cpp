@@ -116,6 +116,7 @@ Code Search::by_identity(const Known& function, Value* term, const Known* source
     if (!give_unerased(call, term)) return nullptr;
     while (evaluator_.reduce(call.type)->form == Form::kPi && evaluator_.reduce(call.type)->erased)
       take(call);
+    pin(call, source);
     if (!aim(call.type, goal)) return nullptr;
     return complete(
         call, [&](Code code) { return retarget({code, call.type, term}, goal); }, source);
@@ -136,6 +137,7 @@ Code Search::by_image(const Known& conversion, Value* term, const Known* source,
       });
     }
     if (!unifier_.unify(image->erasure, term)) return nullptr;
+    pin(call, source);
     // What it finds may have premises of its own.
     Call result{nullptr, type};
     while (evaluator_.reduce(result.type)->form == Form::kPi &&

@@ -50,8 +50,12 @@ Code Search::each_index(const Induction& induction, std::span<Applied* const> wa
     Value* index = is_given && !binder->on_type ? generalised(induction, given, unfold) : given;
     if (index != given && fits(index, binder->domain) && works(index, target)) return code;
   }
-  for (Variable* index : induction.indices()) {
-    if (index->on_type == binder->on_type && index != induction.about &&
+  // The one in the same position, counted from the end, is the most likely.
+  std::vector<Variable*> own(induction.indices().begin(), induction.indices().end());
+  std::erase(own, induction.about);
+  if (own.size() >= wanted.size()) std::ranges::rotate(own, own.end() - std::ssize(wanted));
+  for (Variable* index : own) {
+    if (index->on_type == binder->on_type &&
         convertible(evaluator_, index->classifier, binder->domain) && works(index, target)) {
       return code;
     }

@@ -1,11 +1,10 @@
-// Proofs by induction. One that needs no fact from where it is used becomes a definition of its
-// own, which the module keeps under its statement. Any other is written in place.
+// Proofs by induction. One that needs no fact from where it is used is shared, and any other is
+// written in place.
 #include <algorithm>
 #include <string>
 
 #include "frontend/coerce/search.h"
 #include "frontend/kernel/conversion.h"
-#include "frontend/rules/lifting.h"
 
 namespace cedc::coerce {
 
@@ -48,8 +47,8 @@ Known Search::by_induction(const Induction& induction, Value* claim, bool with_f
         std::string(induction.family.data->type->text) +
         (induction.target == nullptr ? "-index"
                                      : "-is-" + std::string(induction.target->type->text));
-    const Known lemma = shared(induction, name, statement, derive);
-    if (lemma.code != nullptr || !with_facts || facts_.empty()) return lemma;
+    const Known lemma = shared(name, statement, derive);
+    if (lemma.code != nullptr || !with_facts || !has_general_facts()) return lemma;
   }
   const Code proof = attempt(derive);
   return {proof != nullptr ? write_.chi(spell(statement), proof) : nullptr, statement};
@@ -122,46 +121,12 @@ ast::Case Search::case_for(const Global* constructor, const Family& family, Vari
   return write_.branch(constructor, fields, body);
 }
 
-// What holds under an `open` need not hold elsewhere, and a Type/f is known only through its μ.
-bool Search::can_share(Value* statement) {
-  return effort_ != Effort::kGlance && site_.bench.opacity_changes == 0 &&
-         !mentions(evaluator_, statement,
-                   [](const Variable* each) { return each->witness != nullptr; });
-}
-
-// The module's definition of the statement, for any values of the variables in it.
-Known Search::shared(const Induction& induction, std::string_view name, Value* statement,
-                     Step derive) {
-  const Lifting lifting(site_.bench, {statement});
-  const std::vector<Variable*>& variables = lifting.variables();
-  std::vector<ast::Arg> arguments;
-  for (Variable* variable : variables) {
-    if (variable->classifier == nullptr || variable->witness != nullptr) return {};
-    variable->erased = true;
-    arguments.push_back(write_.argument(mode_of(*variable), write_.variable(variable)));
-  }
-  Value* closed = abstract(evaluator_, Tag::kPi, variables, statement);
-
-  std::vector<Lemma>& lemmas = site_.module.lemmas[{induction.family.data, induction.target}];
-  const auto same = [&](const Lemma& each) {
-    return convertible(evaluator_, evaluator_.delay(each.statement), closed);
-  };
-  const auto position = static_cast<size_t>(std::ranges::find_if(lemmas, same) - lemmas.begin());
-  const bool is_new = position == lemmas.size();
-  if (is_new) lemmas.push_back({Reader(evaluator_, site_.module.arena).type(closed)});
-  const bool doubted = effort_ == Effort::kThorough && lemmas[position].search != id_;
-  if (lemmas[position].proof == nullptr && (is_new || doubted)) {
-    lemmas[position].search = id_;
-    const Setting facts(facts_, {});
-    const Code proof = write_.lambdas(variables, attempt(derive));
-    const Code type = proof != nullptr ? spell(closed) : nullptr;
-    if (type != nullptr) {
-      const Global* defined = site_.define({{site_.bench.names.intern(name)}, type, proof});
-      lemmas[position].proof = defined;
-    }
-  }
-  if (lemmas[position].proof == nullptr) return {};
-  return {write_.apply(write_.global(lemmas[position].proof), arguments), statement};
+// A value of a datatype says something about one case at most, which is no help to an induction.
+bool Search::has_general_facts() {
+  return std::ranges::any_of(facts_, [&](const Fact& fact) {
+    Value* type = evaluator_.whnf(fact.variable->classifier);
+    return fact.kind != Fact::Kind::kOther || (type->form != Form::kVariable && !family_of(type));
+  });
 }
 
 }  // namespace cedc::coerce

@@ -165,10 +165,8 @@ Value* Search::index_facts(Variable* variable, Value* claim, Value* statement,
 Value* Search::quantified(Value* statement) {
   std::vector<Variable*> variables = Lifting(site_.bench, {statement}).variables();
   if (std::ranges::any_of(variables, &Variable::witness)) return nullptr;
-  const auto parameters =
-      std::span(site_.bench.context.locals()).first(site_.module.parameter_count);
   std::erase_if(variables, [&](const Variable* each) {
-    return std::ranges::count(parameters, each, &Context::Local::variable) != 0;
+    return std::ranges::count(parameters(), each, &Context::Local::variable) != 0;
   });
   return abstract(evaluator_, Tag::kPi, variables, statement);
 }

@@ -27,8 +27,8 @@ Code Search::prove(Value* claim) {
   std::vector<Variable*> candidates;
   for (const Fact& fact : facts_) candidates.insert(candidates.begin(), fact.variable);
   // A definition of this module is given the module's erased parameters again.
-  for (size_t i = 0; inductions_.empty() && i < site_.module.parameter_count; ++i) {
-    Variable* parameter = site_.bench.context.locals()[i].variable;
+  for (size_t i = 0; !is_sharing_ && i < parameters().size(); ++i) {
+    Variable* parameter = parameters()[i].variable;
     if (!parameter->on_type) candidates.push_back(parameter);
   }
   for (Variable* each : candidates) {
@@ -116,6 +116,18 @@ Code Search::equal(Value* left, Value* right, int rewrites) {
 
 // Rewrites all of `left` once, and proves the rest.
 Code Search::rewrite(Value* left, Value* right, int rewrites) {
+  Code code = rewrite_by_facts(left, right, rewrites);
+  if (code == nullptr) code = rewrite_measure(left, right, rewrites);
+  // `f (c x)` fits `f ?` as it is written, and may fit it in another way once it is unfolded.
+  Value* unfolded = evaluator_.whnf(left);
+  const bool differs =
+      head_of(unfolded)->form == Form::kStuck && unfolded != evaluator_.reduce(left);
+  return code == nullptr && differs && !inductions_.empty()
+             ? rewrite_by_facts(unfolded, right, rewrites)
+             : code;
+}
+
+Code Search::rewrite_by_facts(Value* left, Value* right, int rewrites) {
   for (size_t i = facts_.size(); i-- != 0;) {
     if (facts_[i].kind != Fact::Kind::kEquation) continue;
     for (const bool backwards : {false, true}) {
@@ -124,7 +136,7 @@ Code Search::rewrite(Value* left, Value* right, int rewrites) {
         return code;
     }
   }
-  return rewrite_measure(left, right, rewrites);
+  return nullptr;
 }
 
 Code Search::rewrite_with(const Known& lemma, bool backwards, Value* left, Value* right,

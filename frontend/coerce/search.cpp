@@ -27,6 +27,9 @@ Search::Search(const Site& site, Effort effort)
       id_(evaluator_.fresh(kWildcard)->order) {}
 
 Outcome Search::run(Variable* subject, Telescope premises, Value* goal) {
+  if (effort_ == Effort::kQuick && evaluator_.whnf(goal)->form == Form::kPi) {
+    if (const Code code = by_shared_conversion(subject, premises, goal)) return {code};
+  }
   const Code code = under(premises, [&] { return adapt(known(subject), goal); });
   if (attempts_left_ == 0 && obstacle_.kind != Obstacle::Kind::kLemma)
     obstacle_ = {Obstacle::Kind::kGaveUp};
@@ -85,6 +88,12 @@ void Search::assume(Variable* variable) {
   facts_.push_back({variable, kind});
 }
 
+// Those of the module.
+std::span<const Context::Local> Search::parameters() const {
+  const std::span locals(site_.bench.context.locals());
+  return locals.first(std::min<size_t>(locals.size(), site_.module.parameter_count));
+}
+
 Call Search::call_of(const Global* global) {
   return {write_.global(global), evaluator_.classifier(global)};
 }
@@ -120,6 +129,19 @@ bool Search::give_unerased(Call& call, Value* argument) {
   }
 }
 
+bool Search::stands_for(Variable* argument, const Known* source) {
+  return source != nullptr && !argument->on_type &&
+         evaluator_.reduce(argument) == evaluator_.reduce(source->erasure);
+}
+
+// The type that the source has comes before the goal in solving unknowns. Or else the source would
+// have to be converted first, to something no nearer.
+void Search::pin(const Call& call, const Known* source) {
+  for (Variable* argument : call.arguments) {
+    if (stands_for(argument, source)) unifier_.unify(argument->classifier, source->type);
+  }
+}
+
 bool Search::is_mentioned(const Call& call, size_t position) {
   const Variable* unknown = call.arguments[position];
   return mentions(evaluator_, call.type, unknown) ||
@@ -148,8 +170,7 @@ Code Search::complete(const Call& call, FunctionRef<Code(Code)> finish, const Kn
       code = spell(argument);
     } else if (!is_solved(i)) {
       code = prove(argument->classifier);
-    } else if (source != nullptr &&
-               evaluator_.reduce(argument) == evaluator_.reduce(source->erasure)) {
+    } else if (stands_for(argument, source)) {
       code = adapt(*source, argument->classifier);
     } else {
       code = retype(argument, argument->classifier);

@@ -149,11 +149,14 @@ class Search {
   Known known(Variable* variable) {
     return {write_.variable(variable), variable->classifier, variable};
   }
+  std::span<const Context::Local> parameters() const;
   Call call_of(const core::Global* global);
   Variable* take(Call& call);
   bool give(Call& call, Value* argument);
   bool give_unerased(Call& call, Value* argument);
   Code complete(const Call& call, FunctionRef<Code(Code)> finish, const Known* source = nullptr);
+  bool stands_for(Variable* argument, const Known* source);
+  void pin(const Call& call, const Known* source);
   bool is_mentioned(const Call& call, size_t position);
   bool choose(Variable* unknown);
   Value* any_type(Value* kind);
@@ -188,6 +191,7 @@ class Search {
   Value* domain_of(const core::Applied& application);
   Code as_whole(const Known& part, Value* goal);
   Code between_datatypes(const Known& source, const Family& from, const Family& to, Value* goal);
+  bool is_circular(const Family& from, const Family& to);
   void align(Value* from, Value* to);
   void align(const Family& from, const Family& to);
   Code by_relation(const Known& source, const Family& to, Value* goal, bool from_scope);
@@ -217,9 +221,15 @@ class Search {
                                                       const Family& family, Value* self);
   ast::Case case_for(const core::Global* constructor, const Family& family, Variable* part,
                      Value* motive);
-  bool can_share(Value* statement);
-  Known shared(const Induction& induction, std::string_view name, Value* statement, Step derive);
+  bool has_general_facts();
   bool in_progress(const core::Datatype* from, const core::Datatype* to) const;
+
+  // sharing.cpp
+  bool can_share(Value* statement);
+  Lemma& entry_for(Value* statement);
+  Known shared(std::string_view name, Value* statement, Step derive,
+               Spelling how = Spelling::kTypedIfPossible);
+  Code by_shared_conversion(Variable* subject, Telescope premises, Value* goal);
 
   // proofs.cpp
   Code prove(Value* claim);
@@ -228,6 +238,7 @@ class Search {
   Code equal(Value* left, Value* right);
   Code equal(Value* left, Value* right, int rewrites);
   Code rewrite(Value* left, Value* right, int rewrites);
+  Code rewrite_by_facts(Value* left, Value* right, int rewrites);
   Code rewrite_with(const Known& lemma, bool backwards, Value* left, Value* right, int rewrites);
   Code rewrite_measure(Value* left, Value* right, int rewrites);
   Code transport(const core::Spine& from, const core::Spine& to,
@@ -266,6 +277,7 @@ class Search {
   std::unordered_map<const Variable*, Variable*> witnesses_;  // isType/f, for each Type/f.
   std::vector<const Induction*> inductions_;                  // Those in progress.
   int proof_depth_ = 0;
+  bool is_sharing_ = false;  // What is being written will be checked in an empty context.
 
   Obstacle obstacle_;
   bool quiet_ = false;  // What is being tried is only a guess, so its failure tells nothing.

@@ -184,7 +184,10 @@ bool Search::aim(Value* type, Value* goal) {
   if (unifier_.unify(type, goal)) return true;
   const auto spines = unifier_.common_head(type, goal);
   for (size_t i = 0; spines && i < spines->first.size(); ++i) {
-    unifier_.unify(spines->first[i], spines->second[i]);
+    // Encoded types may share a head, such as a fixed point, and have nothing else in common.
+    if (!unifier_.unify(spines->first[i], spines->second[i]) &&
+        spines->first.applications[i]->on_type)
+      break;
   }
   return spines.has_value();
 }

@@ -39,6 +39,16 @@ void explain_shapes(Diagnostic& diagnostic, const Datatype& from, const Datatype
       "the constructors must agree in number, in order, and in their numbers of unerased fields");
 }
 
+// Above the comment lines that come directly before the command.
+uint32_t start_of(const SourceFile& file, const ast::Command& command) {
+  uint32_t start = command.span.begin;
+  for (uint32_t line = file.line_of(start); line > 1 && start == file.line_start(line); --line) {
+    if (!file.line_text(line - 1).starts_with("--")) break;
+    start = file.line_start(line - 1);
+  }
+  return start;
+}
+
 }  // namespace
 
 void Faults::wrong_coerce(Span span) {
@@ -55,13 +65,19 @@ void Faults::coerce_needs_goal(Span span) {
 
 void Faults::cannot_coerce(Span span, Value* found, Value* expected, const Obstacle& obstacle) {
   begin_unless_follow_on();
-  const bool lacks_lemma = obstacle.kind == Obstacle::Kind::kLemma;
+  const bool lacks_lemma = obstacle.kind == Obstacle::Kind::kLemma || obstacle.unpassed != nullptr;
   Diagnostic& diagnostic =
       lacks_lemma ? report(code::kMissingPremise, span, "`coerce` needs a premise here")
                   : report(code::kCannotCoerce, span, "`coerce` finds no conversion");
   const std::string whole =
       labelled("from ", found, true) + "\n" + labelled("  to ", expected, true);
   diagnostic.note(whole);
+  if (obstacle.unpassed != nullptr) {
+    const std::string_view name = text(obstacle.unpassed->name);
+    diagnostic.fix(fmt::format("`{0}` would do; pass it as `-{0}`", name), span,
+                   fmt::format("{} -{}", bench_.sources.text(span), name));
+    reject();
+  }
   if (obstacle.from != nullptr) {
     const std::string part =
         labelled("from ", obstacle.from, true) + "\n" + labelled("  to ", obstacle.to, true);
@@ -132,8 +148,7 @@ void Faults::offer_lemma(Diagnostic& diagnostic, Value* lemma) {
   while (bench_.names.find(name).valid() &&
          bench_.sources[span.file].text().find(name) != std::string_view::npos)
     name += '\'';
-  const Span replaced{
-      span.file, ((*command)->doc.valid() ? (*command)->doc : (*command)->span).begin, span.end};
+  const Span replaced{span.file, start_of(bench_.sources[span.file], **command), span.end};
   diagnostic.fix(
       fmt::format("add it as `{0}`, and pass `-{0}`", name), replaced,
       fmt::format("{0} : {1}\n  = ●.\n\n{2} -{0}", name, statement, bench_.sources.text(replaced)));

@@ -1,7 +1,6 @@
 // A checked source file: its definitions, its imports and what was found wrong with it.
 #pragma once
 
-#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -92,9 +91,8 @@ struct Module {
   uint32_t exhaustions = 0;               // The commands that ran out of fuel.
   std::string folder;                     // Where its imports are looked for first.
 
-  // By the datatype of their induction, and the one that they conclude with.
-  std::map<std::pair<const core::Datatype*, const core::Datatype*>, std::vector<Lemma>> lemmas;
   LiteralMemos literals;
+  std::unordered_multimap<uint64_t, Lemma> lemmas;  // By a hash of the statement.
   std::vector<FileId> extra_files;     // Expressions and commands that were checked in its scope.
   std::vector<std::string> not_found;  // Paths at which a new file would change its imports.
   std::vector<uint32_t> reexporting;   // The imports that have public imports of their own.

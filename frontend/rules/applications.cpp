@@ -88,6 +88,9 @@ const Term* Checker::argument(const ast::Expr& expr, Value* domain,
                               std::span<Variable* const> inferred) {
   const Variable* open = all_solved(inferred) ? nullptr : unsolved_in(evaluator_, domain);
   if (open == nullptr || expr.tag == ast::Tag::kHole) return term(expr, domain).term;
+  // Its search solves what it can of the domain.
+  if (expr.tag == ast::Tag::kApp && is_coerce(*expr.as<ast::App>().head))
+    return term(expr, domain).term;
   Extensions extensions(*this);
   const bool is_literal = extensions.is_literal(expr, domain);
   if (!is_literal && needs_expected_type(expr)) faults_.unsolved(expr.span, *open, domain);

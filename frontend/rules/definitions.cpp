@@ -68,6 +68,7 @@ void Checker::header() {
   if (faults_.has_holes()) throw Rejected{};
   module_.parameters = close(Tag::kPi, parameters_, evaluator_.star());
   module_.parameter_count = static_cast<uint32_t>(parameters_.size());
+  module_.imported_names = {};  // They were in a scope without the parameters.
   module_.parameter_uses = module_.arena.copy(uses);
   std::vector<Argument> own(parameters_.size());
   for (uint32_t i = 0; i < own.size(); ++i) {

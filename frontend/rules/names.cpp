@@ -29,9 +29,9 @@ const Term* constructor_term(const Builder& build, const Global& global, Span sp
 }
 
 // Those after the module's own parameters are abstracted from the name again.
-void mark(std::vector<bool>& used, Uses uses) {
+void mark(std::vector<bool>& used, uint32_t own, Uses uses) {
   for (const uint32_t position : uses) {
-    if (position < used.size()) used[position] = true;
+    if (position < own) used[position] = true;
   }
 }
 
@@ -110,8 +110,10 @@ Binding Checker::global(NameId name, Span span, Sort sort) {
     occurrences_->push_back({span, binding.global->span, binding.global});
   if (binding.global->classifier == nullptr) throw Rejected{};  // It has had its own report.
   if (!parameters_used_.empty()) {
-    for (const Argument& argument : binding.instance) mark(parameters_used_, argument.uses);
-    for (const Parameter& parameter : binding.open) mark(parameters_used_, parameter.uses);
+    for (const Argument& argument : binding.instance)
+      mark(parameters_used_, module_.parameter_count, argument.uses);
+    for (const Parameter& parameter : binding.open)
+      mark(parameters_used_, module_.parameter_count, parameter.uses);
   }
   return binding;
 }

@@ -55,6 +55,11 @@ const Term* Checker::kind(const ast::Expr& expr) {
       apply_type(reference(use.name.id, use.name.span, Sort::kKind, true), use.name.span, use.args);
   Value* rest = evaluator_.weak(applied.type);
   if (rest->form == Form::kPi) faults_.missing_argument(expr.span, *rest->as<Closure>());
+  // A name with open parameters is a λ, which no kind can be written with.
+  const Term* head = applied.term;
+  while (head->tag == Tag::kApp) head = head->as<App>().function;
+  if (head->tag == Tag::kTypeLambda && notes_.enabled())
+    return notes_.inferred(value(applied.term)).term;
   return applied.term;
 }
 

@@ -1,8 +1,10 @@
 """cases/NAME.ok.ced is verified, and what its `-- free:` line names is free. NAME.bad.ced is refused,
 first on its `-- error` line. The wording of the errors is in tests/commands/transcripts/coerce.md.
 """
+import json
 import re
 from pathlib import Path
+from typing import Any
 
 from tests.commands.harness import CEDC, ScratchTest, run
 
@@ -27,6 +29,22 @@ class Cases(ScratchTest):
             lines = path.read_text().splitlines()
             line = next(number for number, text in enumerate(lines, 1) if text.endswith("-- error"))
             self.assert_refused(run(CEDC, "check", path), 1, rf"^\S*{path.name}:{line}:\d+: error: `coerce`")
+
+    def test_each_missing_lemma_can_be_pasted(self) -> None:
+        path = self.write("lacking.ced", (CASES / "lacking.ced").read_text())
+
+        def diagnostics() -> list[dict[str, Any]]:
+            return [json.loads(line) for line in run(CEDC, "check", "--format", "json", "-I", CASES, path).errors.splitlines()]
+
+        lines = path.read_text().splitlines(keepends=True)
+        fixes = [each["fixes"][0] for each in diagnostics()]
+        self.assertEqual(len(fixes), sum("coerce " in line for line in lines))
+        for fix in reversed(fixes):
+            span = fix["span"]
+            rest = lines[span["end_line"] - 1][span["end_column"] - 1 :]
+            lines[span["line"] - 1 : span["end_line"]] = [fix["replacement"] + rest]
+        path.write_text("".join(lines))
+        self.assertEqual([each["code"] for each in diagnostics()], ["hole"] * len(fixes))
 
     def test_a_conversion_is_derived_once(self) -> None:
         uses = [f"use{i} : ∀ n : Nat. Vec ·Nat n ➔ List ·Nat = Λ n. λ xs. coerce xs.\n" for i in range(50)]

@@ -41,3 +41,41 @@ class Texts(ScratchTest):
         cases = sorted((ROOT / "tests" / "checker" / "cases").glob("*/*.ok.ced"))
         self.assertGreater(len(cases), 50)
         self.succeed(CEDC, "check", "--verify", *cases)
+
+    def expanded(self, text: str, **others: str) -> str:
+        """Both checkers must accept it."""
+        for name, other in others.items():
+            self.write(f"{name}.ced", other)
+        self.write("m.ced", text)
+        self.succeed(CEDC, "check", "--verify", "m.ced")
+        expansion = self.succeed(CEDC, "expand", "m.ced")
+        self.succeed(CEDC, "check", "--standard", self.write("expansion.ced", expansion))
+        return expansion
+
+    def test_it_has_only_what_is_used_and_own_names_stay(self) -> None:
+        text = self.expanded(
+            "module m.\nimport other as O.\nzero = O.suc O.zero.\nid = λ zero : O.Nat. λ zero : O.Nat. zero.\n",
+            other="module other.\n" + NAT + "unused = zero.\n",
+        )
+        self.assertIn("\nzero = suc other-zero.\n", text)
+        self.assertNotIn("unused", text)
+
+    def test_terms_in_inferred_types_are_typed(self) -> None:
+        self.expanded((Path(__file__).parent / "inferred.ced").read_text())
+
+    def test_it_grows_in_proportion_to_its_source(self) -> None:
+        head = "module m.\n" + NAT + "data Two (A : ★) : ★ = | two : A ➔ A ➔ Two.\n"
+        head += "double = Λ A : ★. λ a : A. two a a.\nignore = Λ A : ★. λ _ : A. zero.\n"
+        head += "data Pair (A : ★) (B : ★) : ★ = | pair : A ➔ B ➔ Pair.\ntwice = Λ A : ★. λ a : A. pair a a.\n"
+        library = "module library (A : ★) (a : A).\ngiven = a.\n"
+
+        def sizes(n: int) -> list[int]:
+            sources = [
+                "deep = Λ B : ★. λ b : B. ignore " + "(double " * n + "b" + ")" * n + ".",
+                "wide = ignore " + "(twice " * (n // 5) + "zero" + ")" * (n // 5) + ".",
+                "import library ·Nat " + "(suc " * n + "zero" + ")" * n + ".\n" + "_ = given.\n" * n,
+            ]
+            return [len(self.expanded(head + source, library=library)) for source in sources]
+
+        for small, large in zip(sizes(50), sizes(100)):
+            self.assertLess(large, small * 2.5)

@@ -209,6 +209,18 @@ class Diagnostics(ServerTest):
         self.client.change("main.ced", text)
         self.assertEqual(self.codes("main.ced"), [])
 
+    def test_the_lemma_that_coerce_lacks_is_inserted(self) -> None:
+        text = """module main.
+import nat.
+data Count : Nat ➔ ★ = | none : Count zero | more : ∀ n : Nat. Count n ➔ Count (succ n).
+-- Its comment stays with it.
+turn : ∀ m : Nat. ∀ n : Nat. Count (add m n) ➔ Count (add n m) = Λ m. Λ n. λ c. (coerce c).
+"""
+        text = self.fixed(text, "coerce c", "turn-premise")
+        self.assertIn("turn-premise : ∀ m : Nat. ∀ n : Nat. {add m n ≃ add n m}\n  = ●.\n\n-- Its comment", text)
+        self.client.change("main.ced", text)
+        self.assertEqual(self.codes("main.ced"), ["hole"])
+
 
 class Language(ServerTest):
     def hover(self, text: str, marker: str) -> str:
