@@ -19,8 +19,8 @@ def numeral(n: int) -> str:
 
 
 class Sources(ScratchTest):
-    def test_each_module_checks_without_a_warning(self) -> None:
-        result = run(CEDC, "check", *SOURCES)
+    def test_each_module_is_verified_without_a_warning(self) -> None:
+        result = run(CEDC, "check", "--verify", *SOURCES)
         self.assertEqual((result.status, result.errors), (0, ""))
 
     def test_each_definition_says_what_it_is_for(self) -> None:
@@ -76,6 +76,9 @@ class Examples(ScratchTest):
         self.expect(sample, {("[]",): "just []", ("[2, 2, 9]",): "just [2, 0, 7]", ("[2, 9, 3]",): "nothing"}, "spread")
         self.expect(sample, {("0", "1"): "[0]", ("2", "1"): "[0, 1, 0, 1, 2]"}, "below")
 
+    def test_coerce(self) -> None:
+        self.expect("coerce.ced", {(): "lam base (var 0)"})
+
     def test_declared_datatypes(self) -> None:
         self.expect("declared-reuse.ced", {("[1, 2]", "[3]"): "[[1, 2, 3], [1, 2, 3]]"})
 
@@ -89,6 +92,10 @@ REUSED = {
     SAMPLES / "section6-stlc.ced": {"stepT": "stepR", "subT": "subR"},
     SAMPLES / "section8-extensions.ced": {"appVFlipped": "appV", "appendEqual": "appV", "bumpOV": "bumpV"},
     SAMPLES / "declared-reuse.ced": APPENDS,
+    SAMPLES / "coerce.ced": {
+        "appL'": "appV", "appV'": "appL", "headL": "headV", "substituteT": "substitute", "reduceT": "reduce",
+    },
+    LIBRARY / "declared" / "head.ced": {"headL": "headV", "tailL": "tailV"},
 }
 LINEAR_LISTS = ["v2lByCopy", "l2vByCopy", "forgetLinear", "enrichLinear"]
 LINEAR = {
