@@ -73,13 +73,14 @@ class Extensions {
   using Items = std::span<const Expr* const>;
   std::vector<const Expr*> items_of(const Expr& list);
   Typed list(const Expr& expr, Value* hint, core::Telescope inferred);
-  Typed declared_list(Span span, std::span<const Typed> elements, DeclaredShape shape,
-                      const core::Spine& type);
+  std::vector<Typed> elements_of(Items items, Value* type, core::Telescope unknown);
+  Typed church_list(Value* type, bool base_first,
+                    FunctionRef<Typed(const Expr* base, const Expr* step)> write);
   Value* element_type(Span span, const core::Global& step, const core::Spine& type);
-  std::vector<ast::Arg> cell_arguments(Span span, const core::Global& constructor,
-                                       const Expr* element, const Expr* rest, Value* rest_type);
-  void fill_indices(const core::Term& declared, Value* found, std::vector<ast::Arg>& args);
-  const Expr* church_list(Items items, ChurchShape shape);
+  Typed cells(Span span, const Expr* base, const Expr* step, std::span<const Typed> elements);
+  std::vector<ast::Arg> cell_arguments(Span span, Value* type, Items fields, Value* rest);
+  void fill_indices(Value* wanted, Value* found, std::span<Value* const> variables,
+                    std::span<ast::Arg> args);
 
   // defaults.cpp
   bool is_open(Value* hint);

@@ -1,17 +1,17 @@
-// Lists and strings. A declared list is built from its end, so that the type of the rest can tell
+// Lists and strings. A list is built from its end, so that the type of the rest can tell
 // the erased fields of each cell.
 #include <algorithm>
 #include <array>
 
 #include "frontend/extensions/extensions.h"
 #include "frontend/inference/matching.h"
+#include "frontend/inference/written.h"
 #include "frontend/kernel/conversion.h"
 #include "frontend/syntax/walk.h"
 
 namespace cedc {
 
 using namespace core;
-using ast::ArgMode;
 
 namespace {
 
@@ -112,14 +112,37 @@ Extensions::Typed Extensions::list(const Expr& expr, Value* hint, Telescope infe
       checker_.erased([&] { return checker_.argument(*items.front(), element, unknown); });
     }
     require_known();
-    return check(church_list(items, *encoded), type);
+    const auto write = [&](const Expr* base, const Expr* step) {
+      return cells(expr.span, base, step, elements_of(items, element, {}));
+    };
+    return church_list(type, encoded->base_first, write);
   }
-  std::vector<Typed> elements;
-  for (const Expr* item : items) {
-    elements.push_back({checker_.argument(*item, element, unknown), element});
-  }
+  const std::vector<Typed> elements = elements_of(items, element, unknown);
   require_known();
-  return declared_list(expr.span, elements, *declared, spine);
+  const Expr* base = at_parameters(*declared->base, *data, spine);
+  return cells(expr.span, base, at_parameters(*declared->step, *data, spine), elements);
+}
+
+std::vector<Extensions::Typed> Extensions::elements_of(Items items, Value* type,
+                                                       Telescope unknown) {
+  std::vector<Typed> elements;
+  for (const Expr* item : items)
+    elements.push_back({checker_.argument(*item, type, unknown), type});
+  return elements;
+}
+
+// Λ X. λ base. λ step. the cells
+Extensions::Typed Extensions::church_list(Value* type, bool base_first,
+                                          FunctionRef<Typed(const Expr*, const Expr*)> write) {
+  ast::Name first = proposal_.fresh("base");
+  ast::Name second = proposal_.fresh("step");
+  const Expr* body =
+      proposal_.later([&, base = proposal_.term(first), step = proposal_.term(second)](Value*) {
+        return checked(write(base, step));
+      });
+  if (!base_first) std::swap(first, second);
+  body = proposal_.lambda(false, first, proposal_.lambda(false, second, body));
+  return check(proposal_.lambda(true, proposal_.fresh("X"), body), type);
 }
 
 Value* Extensions::element_type(Span span, const Global& step, const Spine& type) {
@@ -131,79 +154,61 @@ Value* Extensions::element_type(Span span, const Global& step, const Spine& type
   }
   Value* element = evaluator_.delay(field->as<Binder>().domain, env);
   const auto is_own = [&](const Variable* other) { return other->order >= self->order; };
-  if (mentions(evaluator_, element, is_own)) faults_.uninferred_field(span, step);
+  if (mentions(evaluator_, element, is_own)) faults_.uninferred_field(span);
   return element;
 }
 
-Extensions::Typed Extensions::declared_list(Span span, std::span<const Typed> elements,
-                                            DeclaredShape shape, const Spine& type) {
-  const Datatype& data = *shape.step->datatype;
-  const Typed step = check(at_parameters(*shape.step, data, type), nullptr);
-  const Expr* base = at_parameters(*shape.base, data, type);
-  Typed list = check(
-      proposal_.apply(base, cell_arguments(span, *shape.base, nullptr, nullptr, nullptr)), nullptr);
-  const Expr* element = proposal_.supplied([&] { return elements.back(); });
-  const Expr* rest = proposal_.supplied([&] { return list; });
+// step a (step b base)
+Extensions::Typed Extensions::cells(Span span, const Expr* base, const Expr* step,
+                                    std::span<const Typed> elements) {
+  const Typed cell = check(step, nullptr);
+  Typed list = check(base, nullptr);
+  list = checker_.apply(list, span, cell_arguments(span, list.type, {}, nullptr), nullptr);
+  const std::array fields = {proposal_.supplied([&] { return elements.back(); }),
+                             proposal_.supplied([&] { return list; })};
   for (; !elements.empty(); elements = elements.first(elements.size() - 1)) {
-    list = checker_.apply(step, span, cell_arguments(span, *shape.step, element, rest, list.type),
-                          nullptr);
+    list = checker_.apply(cell, span, cell_arguments(span, cell.type, fields, list.type), nullptr);
   }
   return list;
 }
 
-// An erased field is an equation, which gets β, or else an index of the type of the rest.
-std::vector<ast::Arg> Extensions::cell_arguments(Span span, const Global& constructor,
-                                                 const Expr* element, const Expr* rest,
-                                                 Value* rest_type) {
+// The arguments of a constructor of this type, given its unerased ones. An erased one is an
+// equation, which gets β, or else an index of the type of the rest.
+std::vector<ast::Arg> Extensions::cell_arguments(Span span, Value* type, Items fields,
+                                                 Value* rest) {
   std::vector<ast::Arg> args;
-  size_t kept = 0;
-  for (const Term* type = constructor.signature; type->tag == Tag::kPi;) {
-    const auto& field = type->as<Binder>();
+  std::vector<Value*> variables;
+  while (const auto* pi = evaluator_.whnf(type)->when<Closure>()) {
     const Expr* value = nullptr;
-    if (!field.erased) {
-      value = ++kept == 1 ? element : rest;
-      if (kept == 2) fill_indices(*field.domain, rest_type, args);
-    } else if (field.domain->tag == Tag::kEquation) {
+    if (!pi->erased) {
+      value = fields.front();
+      fields = fields.subspan(1);
+      if (fields.empty()) fill_indices(pi->domain, rest, variables, args);
+    } else if (evaluator_.whnf(pi->domain)->form == Form::kEquation) {
       value = proposal_.beta();
     }
-    args.push_back(proposal_.argument(Faults::mode_of(field), value));
-    type = field.body;
+    args.push_back(proposal_.argument(mode_of(*pi), value));
+    type = evaluator_.instantiate(pi, variables.emplace_back(evaluator_.fresh(pi)));
   }
-  if (std::ranges::count(args, nullptr, &ast::Arg::value) != 0) {
-    faults_.uninferred_field(span, constructor);
-  }
+  if (std::ranges::count(args, nullptr, &ast::Arg::value) != 0) faults_.uninferred_field(span);
   return args;
 }
 
-// `declared` is the type of the rest, under the fields that `args` are for, and `found` the one
-// that the rules gave it.
-void Extensions::fill_indices(const Term& declared, Value* found, std::vector<ast::Arg>& args) {
-  Value* actual = evaluator_.whnf(found);
-  for (const Term* type = &declared; type->tag == Tag::kApp && actual->form == Form::kApplied;
-       type = type->as<App>().function, actual = actual->as<Applied>()->function) {
-    const Term* index = type->as<App>().argument;
-    while (index->tag == Tag::kNote && !index->as<core::Note>().name.valid()) {
-      index = index->as<core::Note>().body;
-    }
-    if (index->tag != Tag::kVar) continue;
-    const auto distance = static_cast<uint32_t>(index->as<Var>().index);
-    if (distance >= args.size() || args[args.size() - 1 - distance].value != nullptr) continue;
-    ast::Arg& field = args[args.size() - 1 - distance];
-    Value* kind = evaluator_.whnf(kind_of(evaluator_, actual->as<Applied>()->function));
-    field = from_type(actual->as<Applied>()->argument, kind->as<Closure>()->domain, field.mode);
+// `wanted` is the type of the rest in terms of `variables`, which stand for `args`, and `found` is
+// the one that the rules gave it.
+void Extensions::fill_indices(Value* wanted, Value* found, std::span<Value* const> variables,
+                              std::span<ast::Arg> args) {
+  if (std::ranges::count(args, nullptr, &ast::Arg::value) == 0) return;
+  const Spine pattern = spine_of(evaluator_.whnf(wanted));
+  const Spine actual = spine_of(evaluator_.whnf(found));
+  for (size_t i = 0; i < std::min(pattern.size(), actual.size()); ++i) {
+    const auto variable = std::ranges::find(variables, expose(evaluator_, pattern[i]));
+    if (variable == variables.end()) continue;
+    ast::Arg& field = args[variable - variables.begin()];
+    Value* kind = evaluator_.whnf(kind_of(evaluator_, actual.applications[i]->function));
+    if (field.value == nullptr)
+      field = from_type(actual[i], kind->as<Closure>()->domain, field.mode);
   }
-}
-
-// Λ X. λ c. λ n. c a (c b n)
-const ast::Expr* Extensions::church_list(Items items, ChurchShape shape) {
-  const ast::Name step = proposal_.fresh("step");
-  const ast::Name base = proposal_.fresh("base");
-  const Expr* body = proposal_.term(base);
-  for (size_t i = items.size(); i-- != 0;)
-    body = proposal_.call(proposal_.term(step), {items[i], body});
-  body = shape.base_first ? proposal_.lambda(false, base, proposal_.lambda(false, step, body))
-                          : proposal_.lambda(false, step, proposal_.lambda(false, base, body));
-  return proposal_.lambda(true, {kWildcard}, body);
 }
 
 }  // namespace cedc

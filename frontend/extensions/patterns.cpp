@@ -82,11 +82,8 @@ Checker::Typed Patterns::run(Value* expected) {
 // The outermost match, under a function for each body that is shared.
 const ast::Expr* Patterns::start(const Rows& rows, Value* expected) {
   Column& whole = columns_.front();
-  if (!scoped_) {
-    Reader reader(checker_.evaluator_, arena_, true);
-    dependent_ = match_.motive != nullptr || has_terms(*reader.type(expected)) ||
-                 !checker_.indices_of(target_of(whole, rows).type).empty();
-  }
+  dependent_ = !scoped_ && (match_.motive != nullptr || may_depend(expected) ||
+                            !checker_.indices_of(target_of(whole, rows).type).empty());
   const bool must_split = match_.recursion.valid() || match_.motive != nullptr;
   const Expr* body = proposal_.later([this, &whole, &rows, must_split](Value*) {
     return must_split ? split(whole, rows) : decide(rows);
@@ -102,6 +99,17 @@ const ast::Expr* Patterns::start(const Rows& rows, Value* expected) {
                       proposal_.arrow(proposal_.known(type_of(whole)), proposal_.known(expected)));
   }
   return body;
+}
+
+// Whether a goal may mention the scrutinee, by its name or by what a name stands for.
+bool Patterns::may_depend(Value* goal) const {
+  const Variable* whole = checker_.context_.find(columns_.front().name.id)->variable;
+  if (whole->definition != nullptr) {
+    return has_terms(*Reader(checker_.evaluator_, arena_, true).type(goal));
+  }
+  return mentions(checker_.evaluator_, goal, [&](const Variable* other) {
+    return other == whole || (other->definition != nullptr && other->order > whole->order);
+  });
 }
 
 // Whether a body that may reach several leaves needs nothing that only they have.

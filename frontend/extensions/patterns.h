@@ -82,6 +82,7 @@ class Patterns {
   Checker::Typed check(const Expr* code, Value* expected);
   const Expr* leaf(const Row& row);
   const Expr* value_of(const Column& column, bool as_field);
+  bool may_depend(Value* goal) const;
   bool can_share(const Row& row) const;
   Target target_of(const Column& column, const Rows& rows);
   const core::Datatype* scoped_datatype(const Column& column, const Rows& rows);

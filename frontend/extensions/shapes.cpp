@@ -9,12 +9,17 @@ using namespace core;
 
 namespace {
 
-// The domain of an unerased arrow, after which `type` is its result. Null if it is no such arrow.
-Value* take_domain(Evaluator& evaluator, Value*& type) {
-  const auto* pi = evaluator.whnf(type)->when<Closure>();
-  if (pi == nullptr || pi->form != Form::kPi || pi->erased) return nullptr;
-  type = evaluator.instantiate(pi, evaluator.fresh(pi));
-  return pi->domain;
+// The domains of the unerased arrows of a type, which is left as its result. A number has no other.
+std::vector<Value*> take_domains(Evaluator& evaluator, Value*& type, Sequence sequence) {
+  std::vector<Value*> domains;
+  while ((type = evaluator.whnf(type))->form == Form::kPi) {
+    evaluator.descend();
+    const auto* pi = type->as<Closure>();
+    if (pi->erased && sequence == Sequence::kNumber) break;
+    if (!pi->erased) domains.push_back(pi->domain);
+    type = evaluator.instantiate(pi, evaluator.fresh(pi));
+  }
+  return domains;
 }
 
 // No erased fields, and so no indices that a numeral could decide.
@@ -42,27 +47,26 @@ std::optional<DeclaredShape> declared_shape(const Datatype& data, Sequence seque
 
 std::optional<ChurchShape> church_shape(Evaluator& evaluator, Value* type, Sequence sequence) {
   const auto* all = evaluator.whnf(type)->when<Closure>();
-  if (all == nullptr || all->form != Form::kPi || !all->on_type ||
-      evaluator.whnf(all->domain)->form != Form::kStar) {
+  if (all == nullptr || all->form != Form::kPi || !all->on_type) return std::nullopt;
+  const bool is_list = sequence == Sequence::kList;
+  Variable* result = evaluator.fresh(all);
+  const auto is_result = [&](Value* part) {
+    part = evaluator.whnf(part);
+    return (is_list ? head_of(part) : part) == result;
+  };
+  type = evaluator.instantiate(all, result);
+  std::vector<Value*> handlers = take_domains(evaluator, type, sequence);
+  if (handlers.size() != 2 || !is_result(type)) return std::nullopt;
+  const std::vector<Value*> first = take_domains(evaluator, handlers[0], sequence);
+  const std::vector<Value*> second = take_domains(evaluator, handlers[1], sequence);
+  const std::vector<Value*>& fields = first.empty() ? second : first;
+  if (first.empty() == second.empty() || fields.size() != (is_list ? 2 : 1) ||
+      !is_result(fields.back()) || !is_result(handlers[0]) || !is_result(handlers[1])) {
     return std::nullopt;
   }
-  Variable* result = evaluator.fresh(all);
-  const auto is_result = [&](Value* part) { return part && evaluator.whnf(part) == result; };
-  type = evaluator.instantiate(all, result);
-  Value* base = take_domain(evaluator, type);
-  Value* step = take_domain(evaluator, type);
-  const bool base_first = is_result(base);
-  if (!base_first) std::swap(base, step);
-  if (step == nullptr || !is_result(base) || !is_result(type)) return std::nullopt;
-
-  Value* element = nullptr;
-  if (sequence == Sequence::kList) {
-    element = take_domain(evaluator, step);
-    if (element == nullptr || mentions(evaluator, element, result)) return std::nullopt;
-  }
-  Value* rest = take_domain(evaluator, step);
-  if (!is_result(rest) || !is_result(step)) return std::nullopt;
-  return ChurchShape{base_first, element};
+  const auto is_own = [&](const Variable* other) { return other->order >= result->order; };
+  if (is_list && mentions(evaluator, fields.front(), is_own)) return std::nullopt;
+  return ChurchShape{first.empty(), is_list ? fields.front() : nullptr};
 }
 
 const Datatype* datatype_at(const Spine& spine) {

@@ -15,7 +15,8 @@ struct DeclaredShape {
   const core::Global* step;
 };
 
-// `∀ X : ★. (X ➔ X) ➔ X ➔ X`, or the same with an element, with its handlers in either order.
+// `∀ X : ★. (X ➔ X) ➔ X ➔ X`, with its handlers in either order. A list has an element too, and
+// may have indices.
 struct ChurchShape {
   bool base_first;
   core::Value* element;  // Null for a number.

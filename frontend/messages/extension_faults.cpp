@@ -33,10 +33,9 @@ void Faults::literal_needs_type(Span span, std::string_view literal, std::string
   reject();
 }
 
-void Faults::uninferred_field(Span span, const Global& constructor) {
-  report(code::kAnnotationNeeded, span,
-         fmt::format("a literal cannot tell the erased fields of `{}`", constructor.text))
-      .label(constructor.span, "it is declared here")
+void Faults::uninferred_field(Span span) {
+  report(code::kAnnotationNeeded, span, "nothing tells the erased fields of this list")
+      .note("each must be an index of the rest of the list, or an equation")
       .help("write the constructors out");
   reject();
 }

@@ -94,7 +94,7 @@ class Faults {
   [[noreturn]] void not_standard(Span span, std::string_view what);
   [[noreturn]] void literal_needs_type(Span span, std::string_view literal, std::string_view shape,
                                        std::span<const Binding> candidates);
-  [[noreturn]] void uninferred_field(Span span, const core::Global& constructor);
+  [[noreturn]] void uninferred_field(Span span);
   [[noreturn]] void foreign_literal(Span span, bool is_number, const core::Datatype& data);
   [[noreturn]] void uncovered(const ast::Match& match, std::string_view example);
   void unreachable_case(Span pattern);

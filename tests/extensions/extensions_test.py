@@ -63,9 +63,11 @@ class Extensions(ScratchTest):
         """The budgets are a few times what these take, and far below a quadratic cost."""
         digits = "9876543210" * 200
         nested = "σ n { 1 ➔ 0 | 3 ➔ 0 | _ ➔ " * 40 + "n" + " }" * 40
+        indexed = "σ n { 1 ➔ v | _ ➔ " * 40 + "v" + " }" * 40
         file = self.module(
             f'a : Nat = {digits}.\n_ : {{a ≃ {digits}}} = β.\nb : List ·Nat = "{"text " * 2000}".\n'
             f"c : Nat ➔ Nat = λ n. {nested}.\n"
+            f"d : ∀ m : Nat. Vec ·Nat m ➔ Nat ➔ Vec ·Nat m = Λ m. λ v. λ n. {indexed}.\n"
         )
         self.succeed(CEDC, "check", "--fuel", "1M", "-I", HERE, file)
         plain = self.write("plain.ced", self.succeed(CEDC, "expand", "-I", HERE, file))
