@@ -17,38 +17,46 @@ std::optional<Image> Search::image_of(Value* type) {
     const auto* both = shape->as<Closure>();
     Variable* typed = evaluator_.fresh(both);
     Variable* proof = evaluator_.fresh(kWildcard, evaluator_.instantiate(both, typed));
-    std::optional<Image> image = with_fields({Image::Form::kIntersection, {typed, proof}}, type,
-                                             [](Value*) { return true; });
+    std::optional<Image> image = with_equation({Image::Form::kIntersection, {typed, proof}});
     if (!image && (image = image_of(both->domain))) ++image->projections;
     return image;
   }
-  if (shape->form == Form::kPi && shape->on_type) {
-    Variable* answer = evaluator_.fresh(shape->as<Closure>());
-    const auto is_answer = [&](Value* end) { return evaluator_.whnf(end) == answer; };
-    Value* rest = evaluator_.whnf(evaluator_.instantiate(shape->as<Closure>(), answer));
-    if (rest->form != Form::kPi || rest->erased) return std::nullopt;
-    const auto* function = rest->as<Closure>();
-    if (!is_answer(evaluator_.instantiate(function, evaluator_.fresh(function))))
-      return std::nullopt;
-    return with_fields({Image::Form::kContinuation}, function->domain, is_answer);
+  if (std::optional<std::vector<Variable*>> bound = continuation_of(shape)) {
+    return with_equation({Image::Form::kContinuation, std::move(*bound)});
   }
   const std::optional<Family> record = family_of(shape);
   if (!record || record->data->constructors.size() != 1 || !record->indices().empty())
     return std::nullopt;
   const Global* constructor = record->data->constructors.front();
-  const Env* env = evaluator_.signature_env(constructor, record->spine, record->at_parameters);
-  return with_fields({.form = Image::Form::kRecord, .constructor = constructor},
-                     evaluator_.delay(constructor->signature, env), [](Value*) { return true; });
+  return with_equation({.form = Image::Form::kRecord,
+                        .bound = fields_of(constructor, *record, record->at_parameters).first,
+                        .constructor = constructor});
 }
 
-// Adds the binders of `fields`, and sees whether the last is an equation about the one before.
-std::optional<Image> Search::with_fields(Image image, Value* fields,
-                                         FunctionRef<bool(Value*)> is_end) {
-  for (fields = evaluator_.whnf(fields); fields->form == Form::kPi;) {
-    image.bound.push_back(evaluator_.fresh(fields->as<Closure>()));
-    fields = evaluator_.whnf(evaluator_.instantiate(fields->as<Closure>(), image.bound.back()));
+// The binders x… of `∀ X : ★. (∀ x…. X) ➔ X`.
+std::optional<std::vector<Variable*>> Search::continuation_of(Value* type) {
+  const auto* quantifier = evaluator_.whnf(type)->when<Closure>();
+  if (quantifier == nullptr || quantifier->form != Form::kPi || !quantifier->on_type)
+    return std::nullopt;
+  Variable* answer = evaluator_.fresh(quantifier);
+  const auto* function =
+      evaluator_.whnf(evaluator_.instantiate(quantifier, answer))->when<Closure>();
+  if (function == nullptr || function->form != Form::kPi || function->erased ||
+      evaluator_.whnf(evaluator_.instantiate(function, evaluator_.fresh(function))) != answer) {
+    return std::nullopt;
   }
-  if (image.bound.size() < 2 || !is_end(fields) || image.typed()->on_type) return std::nullopt;
+  std::vector<Variable*> bound;
+  Value* rest = evaluator_.whnf(function->domain);
+  while (rest->form == Form::kPi) {
+    bound.push_back(evaluator_.fresh(rest->as<Closure>()));
+    rest = evaluator_.whnf(evaluator_.instantiate(rest->as<Closure>(), bound.back()));
+  }
+  return rest == answer && !bound.empty() ? std::optional(bound) : std::nullopt;
+}
+
+// The image, if its last variable is an equation about the one before.
+std::optional<Image> Search::with_equation(Image image) {
+  if (image.bound.size() < 2 || image.typed()->on_type) return std::nullopt;
   const auto* sides = evaluator_.whnf(image.bound.back()->classifier)->when<Sides>();
   if (sides == nullptr) return std::nullopt;
   image.reversed = mentions(evaluator_, sides->right, image.typed());
@@ -67,18 +75,23 @@ std::optional<Image> Search::call_for_image(Call& call) {
   return image;
 }
 
-// Lemmas are stated with a continuation, since then all that they find is erased.
-Value* Search::image_type(const Target& target, Value* erasure) {
+// Lemmas are stated with a continuation, since then what they find may be made of erased fields.
+Value* Search::continuation(Telescope found) {
   NameTable& names = site_.bench.names;
   Variable* answer = evaluator_.fresh(names.intern("X"), evaluator_.star(), true);
-  std::vector<Variable*> found = target.some;
-  found.push_back(evaluator_.fresh(names.intern("y"), target.type));
-  found.push_back(
-      evaluator_.fresh(names.intern("same"), evaluator_.equation(found.back(), erasure)));
   for (Variable* variable : found) variable->erased = true;
   Variable* next =
       evaluator_.fresh(names.intern("next"), abstract(evaluator_, Tag::kPi, found, answer));
   return abstract(evaluator_, Tag::kPi, std::vector{answer, next}, answer);
+}
+
+Value* Search::image_type(const Target& target, Value* erasure) {
+  NameTable& names = site_.bench.names;
+  std::vector<Variable*> found = target.some;
+  found.push_back(evaluator_.fresh(names.intern("y"), target.type));
+  found.push_back(
+      evaluator_.fresh(names.intern("same"), evaluator_.equation(found.back(), erasure)));
+  return continuation(found);
 }
 
 bool Search::premise_gives(Value* goal) {
@@ -213,7 +226,7 @@ Code Search::closing(Value* term, Value* goal, Step step) {
   });
 }
 
-// Proves what `image_type` states: Λ X. λ next. next -i… -t -β
+// Proves what `continuation` states: Λ X. λ next. next -i… -t -β, or Λ X. λ next. next -p
 Code Search::provide(Value* goal) {
   const auto* quantifier = evaluator_.whnf(goal)->as<Closure>();
   Variable* answer = evaluator_.fresh(quantifier);
@@ -221,12 +234,16 @@ Code Search::provide(Value* goal) {
       evaluator_.fresh(evaluator_.whnf(evaluator_.instantiate(quantifier, answer))->as<Closure>());
   Call call{write_.variable(next), next->classifier};
   while (take(call) != nullptr) continue;
+  const size_t first = openings_.size();
+  const Code body =
+      image_of(goal) ? provide_image(call) : complete(call, [](Code code) { return code; });
+  return write_.lambdas(std::vector{answer, next}, enclose(first, write_.variable(answer), body));
+}
+
+Code Search::provide_image(Call call) {
   Variable* typed = call.arguments[call.arguments.size() - 2];
   Value* term =
       evaluator_.reduce(evaluator_.whnf(call.arguments.back()->classifier)->as<Sides>()->right);
-  unifier_.solve(typed, term);
-
-  const size_t first = openings_.size();
   Code found = retype(term, typed->classifier);
   if (found == nullptr && head_of(term)->form == Form::kConstructor) {
     found = construct(term, typed->classifier, false);
@@ -234,11 +251,10 @@ Code Search::provide(Value* goal) {
   if (found == nullptr) return nullptr;
   call.arguments.resize(call.arguments.size() - 2);
   call.type = typed->classifier;
-  const Code body = complete(call, [&](Code code) {
+  return complete(call, [&](Code code) {
     return write_.apply(code, {write_.argument(ArgMode::kErased, found),
                                write_.argument(ArgMode::kErased, write_.beta())});
   });
-  return write_.lambdas(std::vector{answer, next}, enclose(first, write_.variable(answer), body));
 }
 
 }  // namespace cedc::coerce

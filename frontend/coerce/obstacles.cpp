@@ -113,7 +113,7 @@ Value* Search::on_plain_data(Value* claim, Value* statement) {
   }
   std::vector<std::pair<Variable*, Value*>> computed;
   for (size_t i = changed.size(); i-- != 0 && plain != nullptr;) {
-    plain = index_facts(changed[i].first, claim, plain, computed);
+    plain = index_facts(changed[i].first, changed[i].second, claim, plain, computed);
   }
   if (plain == nullptr) return statement;
   for (const auto& [index, measure] : computed) plain = substitute(plain, index, measure);
@@ -129,7 +129,7 @@ Value* Search::on_plain_data(Value* claim, Value* statement) {
 // Says in the words of the claim, which is a relation or an equation about a measure, what the
 // indices of a variable are. An index that is a variable is added to `computed` instead. Null if
 // the claim has no such words.
-Value* Search::index_facts(Variable* variable, Value* claim, Value* statement,
+Value* Search::index_facts(Variable* variable, Value* plain_type, Value* claim, Value* statement,
                            std::vector<std::pair<Variable*, Value*>>& computed) {
   const Family family = *family_of(variable->classifier);
   if (family.indices().empty()) return statement;
@@ -139,7 +139,9 @@ Value* Search::index_facts(Variable* variable, Value* claim, Value* statement,
       Value* related = relation->at_parameters;
       while (Variable* index = take(call))
         related = evaluator_.applied(related, index, index->on_type);
-      if (call.arguments[position]->on_type) continue;
+      if (call.arguments[position]->on_type ||
+          !unifier_.unify(call.arguments[position]->classifier, plain_type))
+        continue;
       call.arguments[position]->definition = variable;
       if (quietly([&] { return prove(related); }) != nullptr)
         return implication(evaluator_, related, statement);

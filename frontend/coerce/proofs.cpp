@@ -18,7 +18,7 @@ constexpr int kMostRewrites = 3;
 Code Search::prove(Value* claim) {
   if (proof_depth_ >= kDeepestProof || unifier_.is_flexible(claim)) return nullptr;
   Value* shape = evaluator_.whnf(claim);
-  if (proof_depth_ == 0 && !inductions_.empty() && shape->form == Form::kPi && image_of(shape)) {
+  if (proof_depth_ == 0 && !inductions_.empty() && continuation_of(shape)) {
     const Setting depth(proof_depth_, 1);
     return attempt([&] { return provide(shape); });
   }
@@ -51,6 +51,16 @@ Code Search::use(Call call, Value* claim) {
   Code code = nullptr;
   do {
     if (unifier_.is_flexible(call.type)) break;
+    if (const auto bound = continuation_of(call.type); bound && bound->size() == 1) {
+      const auto opened = [&](Code proof) {
+        openings_.push_back({proof, {Image::Form::kContinuation, *bound}});
+        return write_.variable(bound->front());
+      };
+      code = quietly([&] {
+        return unifier_.unify(bound->front()->classifier, claim) ? complete(call, opened) : nullptr;
+      });
+      if (code != nullptr) break;
+    }
     code = quietly([&] {
       return unifier_.unify(call.type, claim) ? complete(call, [](Code proof) { return proof; })
                                               : nullptr;
@@ -74,7 +84,8 @@ Code Search::prove_relation(const Family& relation, Value* claim) {
     const Induction induction = induction_on(*family, value, relation.data);
     const auto by_lemma = [&](const Target& target) {
       if (!mentions(evaluator_, target.type, induction.about)) return Code{};
-      const Known lemma = by_induction(induction, target.type, false);
+      Variable* proof = evaluator_.fresh(site_.bench.names.intern("holds"), target.type);
+      const Known lemma = by_induction(induction, continuation({&proof, 1}), false);
       return lemma.code != nullptr ? use({lemma.code, lemma.type}, claim) : nullptr;
     };
     if (const Code code =

@@ -143,7 +143,8 @@ void Search::pin(const Call& call, const Known* source) {
 }
 
 bool Search::is_mentioned(const Call& call, size_t position) {
-  const Variable* unknown = call.arguments[position];
+  // It may have been solved with another unknown.
+  const auto* unknown = evaluator_.reduce(call.arguments[position])->as<Variable>();
   return mentions(evaluator_, call.type, unknown) ||
          std::ranges::any_of(std::span(call.arguments).subspan(position + 1),
                              [&](const Variable* later) {

@@ -78,7 +78,8 @@ struct Image {
   Variable* typed() const { return bound[bound.size() - 2]; }
 };
 
-// An Image whose variables are in use, and which is yet to be put around the code that uses them.
+// Variables that are in use, and whose binder is yet to be put around the code that uses them.
+// The image may be a continuation with a proof alone.
 struct Opening {
   Code code;
   Image image;
@@ -174,8 +175,10 @@ class Search {
 
   // images.cpp
   std::optional<Image> image_of(Value* type);
-  std::optional<Image> with_fields(Image image, Value* fields, FunctionRef<bool(Value*)> is_end);
+  std::optional<std::vector<Variable*>> continuation_of(Value* type);
+  std::optional<Image> with_equation(Image image);
   std::optional<Image> call_for_image(Call& call);
+  Value* continuation(Telescope found);
   Value* image_type(const Target& target, Value* erasure);
   bool premise_gives(Value* goal);
   Code by_premise(Value* term, const Known* source, Value* goal);
@@ -185,6 +188,7 @@ class Search {
   Code enclose(size_t first, Code answer, Code body);
   Code closing(Value* term, Value* goal, Step step);
   Code provide(Value* goal);
+  Code provide_image(Call call);
 
   // datatypes.cpp
   std::optional<Family> family_of(Value* type);
@@ -260,7 +264,7 @@ class Search {
   Value* substitute(Value* type, Variable* variable, Value* replacement);
   Value* with_hypotheses(Value* claim);
   Value* on_plain_data(Value* claim, Value* statement);
-  Value* index_facts(Variable* variable, Value* claim, Value* statement,
+  Value* index_facts(Variable* variable, Value* plain_type, Value* claim, Value* statement,
                      std::vector<std::pair<Variable*, Value*>>& computed);
   Value* quantified(Value* statement);
 
