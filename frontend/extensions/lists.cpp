@@ -91,36 +91,32 @@ Extensions::Typed Extensions::list(const Expr& expr, Value* hint, Telescope infe
 
   const Spine spine = spine_of(evaluator_.whnf(type));
   const Datatype* data = datatype_at(spine);
-  const auto declared = data != nullptr && spine.size() >= data->parameter_count
-                            ? declared_shape(*data, Sequence::kList)
-                            : std::nullopt;
-  const auto encoded = declared ? std::nullopt : church_shape(evaluator_, type, Sequence::kList);
-  if (!declared && !encoded) {
-    faults_.wrong_form(expr.span, noun(expr), "shaped like a list", type, true);
-  }
-  Value* element = declared ? element_type(expr.span, *declared->step, spine) : encoded->element;
-  if (items.empty() && expr.tag == ast::Tag::kString && unsolved_in(evaluator_, element)) {
-    infer_from_argument(evaluator_, element, default_number(expr.span));
-  }
-  const auto require_known = [&] {
-    const Variable* open = unsolved_in(evaluator_, type);
-    if (open != nullptr) faults_.unsolved(expr.span, *open, type);
-    proposal_.at(expr.span);
-  };
-  if (encoded) {
-    if (!items.empty() && unsolved_in(evaluator_, element)) {
-      checker_.erased([&] { return checker_.argument(*items.front(), element, unknown); });
+  // The elements may tell the rest of the type.
+  const auto read = [&](Items some, Value* element) {
+    if (items.empty() && expr.tag == ast::Tag::kString && unsolved_in(evaluator_, element)) {
+      infer_from_argument(evaluator_, element, default_number(expr.span));
     }
-    require_known();
-    const auto write = [&](const Expr* base, const Expr* step) {
-      return cells(expr.span, base, step, elements_of(items, element, {}));
-    };
-    return church_list(type, encoded->base_first, write);
+    std::vector<Typed> elements = elements_of(some, element, unknown);
+    if (const Variable* open = unsolved_in(evaluator_, type))
+      faults_.unsolved(expr.span, *open, type);
+    proposal_.at(expr.span);
+    return elements;
+  };
+  if (data != nullptr && spine.size() >= data->parameter_count) {
+    if (const std::optional<DeclaredShape> shape = declared_shape(*data, Sequence::kList)) {
+      const std::vector<Typed> elements = read(items, element_type(expr.span, *shape->step, spine));
+      const Expr* base = at_parameters(*shape->base, *data, spine);
+      return cells(expr.span, base, at_parameters(*shape->step, *data, spine), elements);
+    }
   }
-  const std::vector<Typed> elements = elements_of(items, element, unknown);
-  require_known();
-  const Expr* base = at_parameters(*declared->base, *data, spine);
-  return cells(expr.span, base, at_parameters(*declared->step, *data, spine), elements);
+  const std::optional<ChurchShape> shape = church_shape(evaluator_, type, Sequence::kList);
+  if (!shape) faults_.wrong_form(expr.span, noun(expr), "shaped like a list", type, true);
+  // They are checked under the binders of the encoding, so here at most one is, for its type.
+  const size_t telling = !items.empty() && unsolved_in(evaluator_, shape->element) ? 1 : 0;
+  checker_.erased([&] { return read(Items(items).first(telling), shape->element).size(); });
+  return church_list(type, shape->base_first, [&](const Expr* base, const Expr* step) {
+    return cells(expr.span, base, step, elements_of(items, shape->element, {}));
+  });
 }
 
 std::vector<Extensions::Typed> Extensions::elements_of(Items items, Value* type,

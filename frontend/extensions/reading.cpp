@@ -40,7 +40,9 @@ bool Extensions::has_patterns(const ast::Match& match) {
     if (branch.pattern != nullptr)
       checker_.require_extensions(branch.pattern->span, "this pattern");
     if (branch.pattern != nullptr) return true;
-    if (branch.variables.empty() && !bench_.standard && !module.scope_is_partial &&
+    // Before other cases, an unknown name is more likely a slip than a case for the rest.
+    if (&branch == &match.cases.back() && branch.variables.empty() && !bench_.standard &&
+        !module.scope_is_partial &&
         constructor_named(bench_, module, branch.constructor.id) == nullptr) {
       return true;
     }

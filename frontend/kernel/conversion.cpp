@@ -365,7 +365,11 @@ class Separation {
 }  // namespace
 
 bool convertible(Evaluator& evaluator, Value* left, Value* right) {
-  return left == right || Conversion(evaluator).equal(left, right);
+  if (left == right) return true;
+  const size_t before = evaluator.arena().bytes_used();
+  const bool equal = Conversion(evaluator).equal(left, right);
+  evaluator.count_computed(evaluator.arena().bytes_used() - before);
+  return equal;
 }
 
 bool separable(Evaluator& evaluator, Value* left, Value* right) {

@@ -56,7 +56,7 @@ Spine spine_of(Value* value) {
 void Evaluator::forget_heads() {
   for (const Global* global : cached_) global->head = nullptr;
   cached_.clear();
-  bytes_at_start_ = costliest_ = 0;
+  computed_ = costliest_ = 0;
 }
 
 void Evaluator::reset() {
@@ -67,12 +67,11 @@ void Evaluator::reset() {
 // What a reset frees, the next command may have to evaluate again, at about the cost of the
 // costliest one so far. So a reset waits until the others have cost as much.
 void Evaluator::start(const Limits& limits) {
-  const size_t used = arena_.bytes_used();
-  costliest_ = std::max(costliest_, used - std::min(used, bytes_at_start_));
-  if (used > std::min(kBytesAlwaysKept + 2 * costliest_, limits.memory_bytes / 16)) reset();
-  bytes_at_start_ = arena_.bytes_used();
+  costliest_ = std::max(costliest_, std::exchange(computed_, 0));
+  if (arena_.bytes_used() > std::min(kBytesAlwaysKept + 2 * costliest_, limits.memory_bytes / 16))
+    reset();
   take_met_fault();
-  fuel_.refill(limits, bytes_at_start_);
+  fuel_.refill(limits, arena_.bytes_used());
 }
 
 Head::Memos& Evaluator::memos(Head* name) {
@@ -303,7 +302,10 @@ Value* Evaluator::unfold(Value* value) {
       auto* name = value->as<Head>();
       met_fault_ |= name->global->faulty;
       if (!unfolds(*name->global)) return nullptr;
-      if (name->body == nullptr) name->body = eval(name->global->body, nullptr);
+      if (name->body == nullptr) {
+        name->body = eval(name->global->body, nullptr);
+        count_computed(sizeof(Head));
+      }
       return name->body;
     }
     case Form::kApplied:

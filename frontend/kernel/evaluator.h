@@ -28,6 +28,8 @@ class Evaluator {
   void reset();
   // Gets ready for a command, with a full budget. Earlier values may be freed.
   void start(const Limits& limits);
+  // Memory that went into results which the next command may want too.
+  void count_computed(size_t bytes) { computed_ += bytes; }
   // The same as `reset`, but their memory goes to the caller.
   Arena release();
   Arena& arena() { return arena_; }
@@ -119,8 +121,8 @@ class Evaluator {
   Value hole_{Form::kHole};
   uint32_t stamp_ = 0;
   uint64_t variables_ = 0;
-  size_t bytes_at_start_ = 0;
-  size_t costliest_ = 0;  // The most that one command took since the last reset.
+  size_t computed_ = 0;   // By the command in progress.
+  size_t costliest_ = 0;  // The most that one command computed since the last reset.
   bool met_fault_ = false;
   bool transparent_ = false;
 };
