@@ -270,6 +270,7 @@ const ast::Expr* Patterns::value_of(const Column& column, bool as_field) {
   const Spine spine = spine_of(part != nullptr && as_field ? part->witness : type);
   if (datatype_at(spine) == nullptr && (part == nullptr || !as_field)) return variable(column);
   std::vector<ast::Arg> fields;
+  fields.reserve(column.fields.size());
   for (const Column* field : column.fields) {
     fields.push_back(proposal_.argument(field->mode, value_of(*field, true)));
   }

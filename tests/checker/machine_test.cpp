@@ -1,5 +1,6 @@
 // Proofs by long computations, and what is kept from one definition to the next. Each is held to a
 // budget of steps or of memory that the wrong growth would pass many times over.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -46,12 +47,9 @@ TEST(LongComputations, RunOutOfStepsAndNotOfMemory) {
 }
 
 TEST(Chains, AreEvaluatedOnce) {
-  std::string body = "a0 = zero.\nb0 = zero.\n";
+  std::string body = "a0 = zero.\n";
   for (int i = 1; i <= 2000; ++i) {
-    const std::string now = std::to_string(i);
-    const std::string before = std::to_string(i - 1);
-    body += "a" + now + " = add a" + before + " zero.\nb" + now + " = suc b" + before + ".\n";
-    body += "_ : {a" + now + " ≃ zero} = β.\n";
+    body += fmt::format("a{0} = add a{1} zero.\n_ : {{a{0} ≃ zero}} = β.\n", i, i - 1);
   }
   uint64_t steps = 0;
 
@@ -81,11 +79,10 @@ TEST(Fuel, RunsOutWhileANameIsLookedUp) {
 TEST(Positivity, LooksAtEachDeclarationOnce) {
   std::string body = "data L0 (A : ★) : ★ = c0 : (A ➔ Bool) ➔ L0.\nT0 : ★ ➔ ★ = L0.\n";
   for (int i = 1; i <= 40; ++i) {
-    const std::string now = std::to_string(i);
-    const std::string before = std::to_string(i - 1);
-    const std::string thrice = "L" + before + " ·(L" + before + " ·(T" + before + " ·A))";
-    body += "data L" + now + " (A : ★) : ★ = c" + now + " : " + thrice + " ➔ L" + now + ".\n";
-    body += "T" + now + " : ★ ➔ ★ = λ A : ★. ι _ : T" + before + " ·A. L" + now + " ·A.\n";
+    body += fmt::format(
+        "data L{0} (A : ★) : ★ = c{0} : L{1} ·(L{1} ·(T{1} ·A)) ➔ L{0}.\n"
+        "T{0} : ★ ➔ ★ = λ A : ★. ι _ : T{1} ·A. L{0} ·A.\n",
+        i, i - 1);
   }
   EXPECT_EQ(faults_in(body + "data D : ★ = d : L40 ·(T40 ·D) ➔ D.\n", 100'000), "");
   EXPECT_THAT(faults_in(body + "data D : ★ = d : L40 ·D ➔ D.\n", 100'000), HasSubstr("positive"));

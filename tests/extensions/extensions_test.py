@@ -14,27 +14,13 @@ def claims(file: Path) -> list[tuple[str, str]]:
     return re.findall(r"^([\w-]+) .*-- gives (.*)$", file.read_text(encoding="utf-8"), re.MULTILINE)
 
 
-class Extensions(ScratchTest):
+class Checking(ScratchTest):
     def module(self, body: str) -> Path:
         return self.write("m.ced", f"module m.\nimport base.\n{body}")
 
     def test_the_second_checker_agrees(self) -> None:
         for file in FILES:
             self.assertEqual(run(CEDC, "check", "--verify", file), Result(0, "", ""))
-
-    def test_values_are_the_same_after_expansion(self) -> None:
-        for file in FILES:
-            plain = self.write("plain.ced", self.succeed(CEDC, "expand", file))
-            self.succeed(CEDC, "check", "--standard", plain)
-            for name, value in claims(file):
-                for source in file, plain:
-                    self.assertEqual(self.succeed(CEDC, "eval", "--checker-only", source, name), value + "\n", name)
-
-    def test_compiled_values(self) -> None:
-        for name, value in claims(FILES[1]):
-            self.assertEqual(self.succeed(CEDC, "run", FILES[1], "-e", name), value + "\n", name)
-        both = "[count, 5_000_000_000]"
-        self.assertEqual(self.succeed(CEDC, "run", FILES[0], "-e", f"χ (List ·S.Count) - {both}"), "[120, 5000000000]\n")
 
     def test_standard_refuses_each(self) -> None:
         for body in (
@@ -79,3 +65,19 @@ class Extensions(ScratchTest):
 
     def test_the_first_case_that_fits_is_taken(self) -> None:
         self.succeed(CEDC, "check", "--verify", self.write("random.ced", program(40, seed=1)))
+
+
+class Values(ScratchTest):
+    def test_values_are_the_same_after_expansion(self) -> None:
+        for file in FILES:
+            plain = self.write("plain.ced", self.succeed(CEDC, "expand", file))
+            self.succeed(CEDC, "check", "--standard", plain)
+            for name, value in claims(file):
+                for source in file, plain:
+                    self.assertEqual(self.succeed(CEDC, "eval", "--checker-only", source, name), value + "\n", name)
+
+    def test_compiled_values(self) -> None:
+        for name, value in claims(FILES[1]):
+            self.assertEqual(self.succeed(CEDC, "run", FILES[1], "-e", name), value + "\n", name)
+        both = "[count, 5_000_000_000]"
+        self.assertEqual(self.succeed(CEDC, "run", FILES[0], "-e", f"χ (List ·S.Count) - {both}"), "[120, 5000000000]\n")
