@@ -2,6 +2,8 @@
 // might tell an index, which is how it can name the lemma that is missing.
 #include "frontend/coerce/coerce.h"
 
+#include <algorithm>
+
 #include "frontend/coerce/search.h"
 
 namespace cedc::coerce {
@@ -15,8 +17,8 @@ const core::Variable* unpassed_premise(const Site& site, core::Variable* subject
   const std::vector<Context::Local> locals = site.bench.context.locals();
   std::vector<core::Variable*> more(premises.begin(), premises.end());
   more.emplace_back();
-  for (size_t i = locals.size(); i-- != 0 && locals.size() - i <= kMostLocalsTried;) {
-    const Context::Local& local = locals[i];
+  for (size_t i = 1; i <= std::min(locals.size(), kMostLocalsTried); ++i) {
+    const Context::Local& local = locals[locals.size() - i];
     if (local.variable->on_type || local.variable->classifier == nullptr ||
         local.name == kWildcard ||
         site.bench.context.find(local.name)->variable != local.variable ||

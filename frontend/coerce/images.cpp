@@ -18,7 +18,9 @@ std::optional<Image> Search::image_of(Value* type) {
     Variable* typed = evaluator_.fresh(both);
     Variable* proof = evaluator_.fresh(kWildcard, evaluator_.instantiate(both, typed));
     std::optional<Image> image = with_equation({Image::Form::kIntersection, {typed, proof}});
-    if (!image && (image = image_of(both->domain))) ++image->projections;
+    if (image) return image;
+    image = image_of(both->domain);
+    if (image) ++image->projections;
     return image;
   }
   if (std::optional<std::vector<Variable*>> bound = continuation_of(shape)) {

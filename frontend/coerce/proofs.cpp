@@ -203,8 +203,9 @@ Code Search::transport(const Spine& from, const Spine& to, FunctionRef<Code(Valu
     if (from.applications[i]->on_type && !unifier_.unify(from[i], to[i])) return nullptr;
   }
   for (size_t i = 0; i < from.size(); ++i) {
-    if (!unifier_.unify(from[i], to[i]) && (proofs[i] = equate(from[i], to[i])) == nullptr)
-      return nullptr;
+    if (unifier_.unify(from[i], to[i])) continue;
+    proofs[i] = equate(from[i], to[i]);
+    if (proofs[i] == nullptr) return nullptr;
   }
   for (size_t i = from.size(); i-- != 0;) {
     if (proofs[i] == nullptr) continue;

@@ -31,6 +31,12 @@ Value* at_parameters(Evaluator& evaluator, const Global* name, const Spine& spin
   return value;
 }
 
+std::vector<Value*> parameters_of(const Datatype& data, const Spine& spine) {
+  std::vector<Value*> parameters(data.parameter_count);
+  for (size_t i = 0; i < parameters.size(); ++i) parameters[i] = spine[i];
+  return parameters;
+}
+
 }  // namespace
 
 // What is known of a scrutinee of type `self indices`.
@@ -145,9 +151,7 @@ const Term* Checker::cast_of(const Subject& subject) {
       witness = local.variable;
   }
   if (witness == nullptr) return nullptr;
-  std::vector<Value*> arguments;
-  for (size_t i = 0; i < subject.data->parameter_count; ++i)
-    arguments.push_back(subject.parameters[i]);
+  std::vector<Value*> arguments = parameters_of(*subject.data, subject.parameters);
   arguments.insert(arguments.end(), {subject.self, witness});
   return notes_.application(*subject.data->conversion, arguments);
 }
@@ -161,9 +165,7 @@ Value* Checker::constructed(const Global& constructor, const Subject& subject, T
     }
     return value;
   }
-  std::vector<Value*> arguments;
-  for (size_t i = 0; i < subject.data->parameter_count; ++i)
-    arguments.push_back(subject.parameters[i]);
+  std::vector<Value*> arguments = parameters_of(*subject.data, subject.parameters);
   for (Variable* field : fields) {
     const Term* whole = build_.embed(field);
     if (subject.cast != nullptr && !field->on_type)
