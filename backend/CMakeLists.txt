@@ -14,7 +14,7 @@ if(LLVM_VERSION_MAJOR LESS 19)
   message(FATAL_ERROR "cedc needs LLVM 19 (Debian's llvm-19-dev), and found ${LLVM_VERSION}. "
                       "Set LLVM_DIR to the folder of its LLVMConfig.cmake.")
 endif()
-file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp llvm/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp llvm/*.cpp ../erase/ir/terms.cpp)
 add_library(cedc_llvm MODULE ${sources})
 cedc_configure(cedc_llvm)
 target_include_directories(cedc_llvm SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})

@@ -37,9 +37,17 @@ struct Options {
   std::vector<CFunction> functions;
 };
 
+// A function that a recursion reaches, but that got no native code.
+struct Interpreted {
+  std::string name;
+  Span span;
+  uint64_t limit = 0;  // A native_limit under which none would be left.
+};
+
 struct Output {
   std::string bytes;  // Position-independent, and the same for the same input.
   std::string error;  // Empty on success.
+  std::vector<Interpreted> interpreted;
 };
 
 // `module_path` is the file that the CMake target cedc_llvm builds.

@@ -9,6 +9,7 @@
 
 #include "backend/link/link.h"
 #include "backend/signature.h"
+#include "driver/codes.h"
 #include "erase/ir/print.h"
 #include "erase/translate/boundary.h"
 #include "erase/translate/erasure.h"
@@ -16,6 +17,41 @@
 #include "support/os/system_error.h"
 
 namespace cedc::driver {
+namespace {
+
+// A generated program can have thousands of each kind.
+constexpr size_t kMostWarnings = 5;
+
+Diagnostics warnings(std::span<const ir::Shortfall> shortfalls,
+                     std::span<const backend::Interpreted> interpreted, const BuildFlags& flags) {
+  Diagnostics found;
+  const auto note_rest = [&](size_t count) {
+    if (count > kMostWarnings)
+      found.back().note(fmt::format("the same goes for {} more", count - kMostWarnings));
+  };
+  for (const ir::Shortfall& each : shortfalls.first(std::min(shortfalls.size(), kMostWarnings))) {
+    report(found, code::kBudgetSpent, each.span,
+           fmt::format("in `{}`, {}", each.definition, each.text));
+  }
+  note_rest(shortfalls.size());
+  // Whoever sets the limit knows what it does.
+  if (flags.native_limit != BuildFlags().native_limit) interpreted = {};
+  for (const backend::Interpreted& each :
+       interpreted.first(std::min(interpreted.size(), kMostWarnings))) {
+    report(found, code::kBytecode, each.span,
+           fmt::format(
+               "`{}` may run in a loop, but becomes bytecode, which is some twenty times slower",
+               each.name))
+        .help(fmt::format("`--native-limit {}` gives native code to the whole program, which then "
+                          "takes longer to compile",
+                          each.limit));
+  }
+  note_rest(interpreted.size());
+  for (Diagnostic& warning : found) warning.severity = Severity::kWarning;
+  return found;
+}
+
+}  // namespace
 
 void OptimiserFlags::declare(Options& options) {
   std::vector<std::string> passes = {"all"};
@@ -64,11 +100,13 @@ std::string generate_code(Workspace& workspace, ir::Program& program, const Buil
   pipeline.optimize = options.optimize = flags.level != "0";
   options.verify = flags.verify;
   options.native_limit = flags.native_limit;
-  ir::run_pipeline(program, pipeline);
+  pipeline.is_executable = options.define_main;
+  const std::vector<ir::Shortfall> shortfalls = ir::run_pipeline(program, pipeline);
   workspace.progress().show("generating code");
   backend::Output code = backend::emit(Installation::locate().backend_module(), program, options);
   workspace.progress().clear();
   if (!code.error.empty()) throw SystemError(code.error);
+  workspace.report(warnings(shortfalls, code.interpreted, flags));
   return std::move(code.bytes);
 }
 

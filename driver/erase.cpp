@@ -20,7 +20,8 @@ class Erase final : public Command {
   ExitStatus run() override {
     Workspace workspace(check_);
     const Selection selection = workspace.select(workspace.load(file_), names_);
-    ir::Program program = ir::erase_program(selection.terms, workspace.session().names());
+    ir::Program program =
+        ir::erase_program(selection.terms, workspace.session().names(), ir::Purpose::Reading);
     if (optimize_ || optimiser_.auto_reuse) {
       ir::run_source_passes(program, optimiser_.pipeline_options(workspace.progress()));
       workspace.progress().clear();

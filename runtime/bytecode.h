@@ -25,29 +25,14 @@ enum ced_bytecode {
   CED_DO_CAPTURE,    // object: its word `index` after the header
   CED_DO_ALLOCATE,   // header field...: tagged with `index`
   CED_DO_SUCCESSOR,  // header field: at position `index`
-  CED_DO_EVALUATE,   // routine register: unless it has one of the bits of `index`
-  CED_DO_COMPUTE,    // value...: the ced_arithmetic `index`
+  CED_DO_EVALUATE,   // force register
+  CED_DO_COMPUTE,    // compute value...: the ced_arithmetic `index`
   CED_DO_CALL,       // code closure argument...
   CED_DO_TAIL_CALL,  // likewise
   CED_DO_RETURN,     // force value
   CED_DO_JUMP,       // value...
-  CED_DO_MATCH,      // force_data register
+  CED_DO_MATCH,      // reform register
   CED_DO_PROBE,      // force register info...: the first block is for any other value
-};
-
-// As ir::Op.
-enum ced_arithmetic {
-  CED_ADD,
-  CED_SUB,
-  CED_MUL,
-  CED_DIV,
-  CED_REM,
-  CED_MIN,
-  CED_MAX,
-  CED_LESS,
-  CED_EQUAL,
-  CED_FLIP,
-  CED_PRED
 };
 
 // The info of every closure or thunk whose code is the interpreter.

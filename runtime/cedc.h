@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 /* Changes whenever compiled code and the runtime would no longer understand each other. */
-#define CED_ABI_VERSION 1
+#define CED_ABI_VERSION 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,12 +27,13 @@ typedef enum ced_status {
   CED_OK = 0,
   CED_OUT_OF_MEMORY = 1,
   CED_STACK_OVERFLOW = 2,
-  CED_NUMBER_OVERFLOW = 3, /* A number passed CED_NUMBER_MAX. */
+  CED_NUMBER_OVERFLOW = 3, /* A result does not fit its uint64_t. */
   CED_STUCK = 4,           /* A value lacked its type's shape: an erased precondition was false. */
-  CED_BAD_ARGUMENT = 5,    /* NULL, too large a number, or a handle that is not this runtime's. */
+  CED_BAD_ARGUMENT = 5,    /* NULL, a malformed number, or a handle that is not this runtime's. */
   CED_ABI_MISMATCH = 6
 } ced_status;
 
+/* Numbers up to this take no memory. Larger ones do, and have no limit. */
 #define CED_NUMBER_MAX ((UINT64_C(1) << 62) - 1)
 
 /* Zero in any member asks for its default. */
@@ -71,6 +72,22 @@ CED_API void ced_release(const void* handle);
 
 /* Whether two handles stand for the very same object, as after a zero-cost conversion. */
 CED_API bool ced_same_object(const void* first, const void* second);
+
+/* A handle for a natural number of any size, which the functions named LIBRARY_large_NAME take and
+ * give. */
+typedef struct ced_number ced_number;
+
+/* From decimal digits, and from `length` bytes with the most significant first. */
+CED_API ced_status ced_number_from_text(ced_runtime* rt, const char* digits, ced_number** result);
+CED_API ced_status ced_number_from_bytes(ced_runtime* rt, const uint8_t* bytes, size_t length,
+                                         ced_number** result);
+
+/* Each gives the length of the whole in `length`, and fills the buffer only if that has room: for
+ * text, room for a final zero too. Zero has no bytes. */
+CED_API ced_status ced_number_to_text(ced_runtime* rt, const ced_number* number, char* digits,
+                                      size_t capacity, size_t* length);
+CED_API ced_status ced_number_to_bytes(ced_runtime* rt, const ced_number* number, uint8_t* bytes,
+                                       size_t capacity, size_t* length);
 
 /* Totals since the runtime was made. */
 CED_API ced_stats ced_runtime_stats(const ced_runtime* rt);

@@ -37,6 +37,8 @@ ced_word ced_find_constant(ced_runtime* rt, ced_word thunk) {
 }
 
 ced_status ced_define_constant(ced_runtime* rt, ced_word thunk, ced_word value) {
+  // Nothing asks twice for the result of an executable, which may be a stream.
+  if (rt->single_use && thunk == rt->registers.module->roots[0]) return CED_OK;
   ced_constants* constants = &rt->constants;
   if (constants->count == constants->capacity && !grow(constants)) return CED_OUT_OF_MEMORY;
   constants->entries[constants->count++] = (ced_constant){thunk, value};

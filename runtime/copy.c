@@ -1,17 +1,9 @@
 // The copying half of the collector: finds the roots and moves what they reach, breadth first.
 //
 // A running thunk has read its captures, so they are garbage unless a failure makes it start again.
-// That can happen only if it outlives the failed call, through a handle or a constant. Those roots
-// therefore go first, and a running thunk that only the stack reaches loses its captures.
+// That can happen only under a guess, or if it outlives the failed call through a handle or a
+// constant. Those roots therefore go first, and a running thunk that only the rest of the stack reaches loses its captures.
 #include "runtime/state.h"
-
-// The low bits of a header that holds the address of the object's copy. Only static thunks have
-// them otherwise, and those are never looked at.
-enum { kForwarded = CED_THUNK_CONSTANT };
-
-// A CED_FRAME_MARK with nothing young below it. Compiled code writes a fresh mark for each call,
-// so one that is still there means that no frame below has run since the last collection.
-enum { kScannedMark = 2 };
 
 // Survivors lie far apart, so the scan fetches them this many words before it needs them. Copying
 // depth first, which cannot do so, measured half as slow again.
@@ -43,17 +35,43 @@ ALWAYS_INLINE bool must_move(const copier* c, ced_word value, bool major) {
          (major && points_into(value, c->old, c->old_bytes));
 }
 
+// Follows what has run or moved, without copying anything.
+static ced_word settled(ced_word value) {
+  while (!ced_is_immediate(value)) {
+    const ced_word header = ced_object(value)[0];
+    const ced_word state = header & CED_TAG_MASK;
+    if (state == CED_THUNK_DONE) {
+      value = ced_object(value)[1];
+    } else {
+      const bool has_moved = state == CED_FORWARDED && (value & CED_TAG_MASK) == CED_TAG_CONSTRUCTOR;
+      return has_moved ? (header - CED_FORWARDED) | CED_TAG_CONSTRUCTOR : value;
+    }
+  }
+  return value;
+}
+
+// Runs a thunk that only selects a field of a tuple that is there, so that it does not keep the other
+// fields alive. The field may be a thunk, which is fine for an object that is being left behind.
+static bool select_field(ced_word* thunk) {
+  const size_t field = ((const ced_info*)thunk[0])->arity;
+  const ced_word tuple = settled(thunk[1]);
+  if ((tuple & CED_TAG_MASK) != CED_TAG_CONSTRUCTOR || ced_header_size(*ced_object(tuple)) < field) return false;
+  thunk[0] = CED_THUNK_DONE;
+  thunk[1] = ced_object(tuple)[field];
+  return true;
+}
+
 ALWAYS_INLINE void forward(copier* c, ced_word* slot, bool major) {
   ced_word value = *slot;
   while (must_move(c, value, major)) {
     ced_word* object = ced_object(value);
     ced_word header = object[0];
     ced_word state = header & CED_TAG_MASK;
-    if (state == kForwarded) {
-      *slot = header - kForwarded + (value & CED_TAG_MASK);
+    if (state == CED_FORWARDED) {
+      *slot = header - CED_FORWARDED + (value & CED_TAG_MASK);
       return;
     }
-    if (state == CED_THUNK_DONE) {
+    if (state == CED_THUNK_DONE || ((value & CED_TAG_MASK) == CED_TAG_THUNK && state == 0 && ((const ced_info*)header)->arity != 0 && select_field(object))) {
       *slot = value = object[1];
       continue;
     }
@@ -68,7 +86,7 @@ ALWAYS_INLINE void forward(copier* c, ced_word* slot, bool major) {
     copy[0] = header;
     copy[1] = object[1];
     for (size_t i = 2; i <= size; i++) copy[i] = object[i];
-    object[0] = (ced_word)copy | kForwarded;
+    object[0] = (ced_word)copy | CED_FORWARDED;
     *slot = (ced_word)copy | (value & CED_TAG_MASK);
     return;
   }
@@ -121,13 +139,13 @@ ALWAYS_INLINE void forward_remembered(copier* c, ced_runtime* rt, bool major) {
   rt->registers.filled = NULL;
 }
 
-ALWAYS_INLINE void forward_stack(copier* c, ced_runtime* rt, ced_word* top, bool major) {
+ALWAYS_INLINE void forward_stack(copier* c, ced_runtime* rt, const ced_word* bottom, ced_word* top, bool major) {
   ced_word* slot = top;
-  while (slot > (ced_word*)rt->stack.start) {
+  while (slot > bottom) {
     slot--;
-    if (*slot == CED_FRAME_MARK) {
-      *slot = kScannedMark;
-    } else if (*slot == kScannedMark && !major) {
+    if (*slot == CED_FRAME_MARK || *slot == CED_SEEN_MARK) {
+      *slot = CED_SCANNED_MARK;
+    } else if (*slot == CED_SCANNED_MARK && !major) {
       break;
     } else {
       forward(c, slot, major);
@@ -144,14 +162,16 @@ ALWAYS_INLINE ced_word* copy_live(ced_runtime* rt, ced_word* stack, ced_word* to
               .old = (ced_word)rt->heap.old.start,
               .old_bytes = rt->heap.old_bytes,
               .to = to,
-              .scanned = to,
-              .abandoned = rt->single_use ? abandoned : NULL};
+              .scanned = to};
+  ced_word* demanded = rt->guesses.count > 0 ? rt->guesses.stack[0].mark + 1 : stack;
+  forward_stack(&c, rt, demanded, stack, major);
+  c.abandoned = rt->single_use ? abandoned : NULL;
   forward_handles(&c, &rt->handles, major);
   forward_constants(&c, rt, major);
   forward_remembered(&c, rt, major);
   scan_copies(&c, major);
   c.abandoned = abandoned;
-  forward_stack(&c, rt, stack, major);
+  forward_stack(&c, rt, (ced_word*)rt->stack.start, demanded, major);
   scan_copies(&c, major);
   return c.to;
 }

@@ -21,6 +21,8 @@ enum ced_crossing {
   CED_CROSS_HANDLE = 'h',
   CED_CROSS_NUMBER = 'n',
   CED_CROSS_NUMBER_ZERO_SECOND = 'N',
+  CED_CROSS_LARGE = 'l',  // As a ced_number.
+  CED_CROSS_LARGE_ZERO_SECOND = 'L',
   CED_CROSS_BOOL = 'b',
   CED_CROSS_BOOL_TRUE_SECOND = 'B',
 };
@@ -43,7 +45,7 @@ enum ced_operation {
 typedef struct ced_function {
   uint64_t abi_version;
   const ced_module* module;
-  ced_entry entry;        // It gives an immediate for a number or a boolean.
+  ced_entry entry;        
   const char* crossings;  // The result's and then each argument's, or for a list its element's.
   uint64_t operation;
   uint64_t count;

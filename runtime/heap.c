@@ -29,7 +29,7 @@ static size_t largest_nursery(const ced_heap* heap) {
 }
 
 static void open_nursery(ced_runtime* rt, char* start) {
-  rt->registers.heap = rt->heap.young = (ced_word*)start;
+  rt->guesses.heap = rt->registers.heap = rt->heap.young = (ced_word*)start;
 }
 
 bool ced_heap_init(ced_runtime* rt, size_t limit) {
@@ -41,6 +41,7 @@ bool ced_heap_init(ced_runtime* rt, size_t limit) {
     heap->nursery = ced_region_around(CED_NURSERY_FULL, CED_NEAR_BYTES + largest, CED_TAIL_BYTES);
   }
   *(ced_runtime**)(tail(heap) - CED_NURSERY_FULL + CED_OWNER_OFFSET) = rt;
+  heap->counters = (ced_counters*)(tail(heap) - CED_NURSERY_FULL + CED_COUNTERS_OFFSET);
   heap->nursery_bytes = ced_min(kSmallestNursery, largest_nursery(heap));
   ced_region_prefer_huge_pages(heap->nursery, 0, kSmallestNursery + CED_TAIL_BYTES);
   heap->old_limit = (ced_max(limit, 3 * heap->nursery.bytes) - heap->nursery.bytes) / 2;
@@ -48,6 +49,10 @@ bool ced_heap_init(ced_runtime* rt, size_t limit) {
   rt->registers.nursery_bytes = heap->nursery.bytes;
   open_nursery(rt, tail(heap) - (rt->stress ? 0 : heap->nursery_bytes));
   return true;
+}
+
+size_t ced_largest_object(const ced_runtime* rt) {
+  return ced_min((largest_nursery(&rt->heap) - kSlackBytes) / sizeof(ced_word), CED_MAX_FIELDS);
 }
 
 void ced_heap_free(ced_runtime* rt) {
@@ -76,6 +81,7 @@ static void collect_minor(ced_runtime* rt, ced_word* stack) {
   ced_heap* heap = &rt->heap;
   ced_word* to = (ced_word*)(heap->old.start + heap->old_bytes);
   heap->last_survivors = bytes_between(to, ced_copy_young(rt, stack, to));
+  ced_follow_probes(rt, 0, 0);
   heap->old_bytes += heap->last_survivors;
   rt->stats.minor_collections++;
   rt->stats.copied_bytes += heap->last_survivors;
@@ -98,6 +104,8 @@ static bool collect_major(ced_runtime* rt, ced_word* stack, size_t young_bytes, 
   if (!reserve_spare(heap, before + young_bytes + kSlackBytes, roots)) return false;
   ced_region to = heap->spare;
   size_t live = bytes_between(to.start, ced_copy_all(rt, stack, (ced_word*)to.start));
+  ced_follow_probes(rt, (ced_word)heap->old.start, before);
+  ced_note_live_bytes(rt, live);
   if (rt->stress && before > 0) memset(heap->old.start, kPoison, before);
   heap->spare = heap->old;
   heap->old = to;
@@ -141,7 +149,7 @@ static uint64_t nanoseconds(void) {
 // Under stress objects are made in the tail, where the nursery always counts as full. Moving on,
 // while there is room, leaves the poison in place for a stale pointer to find.
 static char* start_under_stress(const ced_heap* heap, char* end, size_t needed) {
-  size_t room = CED_TAIL_BYTES - sizeof(ced_word);
+  size_t room = CED_COUNTERS_OFFSET - CED_NURSERY_FULL;
   if (needed > room) return tail(heap) - heap->nursery_bytes;
   return end >= tail(heap) && bytes_between(tail(heap), end) + needed <= room ? end : tail(heap);
 }
@@ -168,6 +176,7 @@ static bool collect(ced_runtime* rt, ced_word* end, ced_word* stack, size_t need
 }
 
 ced_status ced_collect(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words) {
+  ced_tick(rt, heap, stack, 0);  // A guess that must go is found again at the next tick.
   uint64_t start = nanoseconds();
   rt->registers.heap = heap;
   bool done = collect(rt, heap, stack, words * sizeof(ced_word) + kSlackBytes);
@@ -177,4 +186,10 @@ ced_status ced_collect(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t 
   if (rt->registers.heap == rt->heap.young) open_nursery(rt, tail(&rt->heap));
   rt->heap.major_at = 0;
   return CED_OUT_OF_MEMORY;
+}
+
+ced_status ced_refill(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words) {
+  rt->registers.heap = heap;
+  CED_TRY(ced_tick(rt, heap, stack, 1));
+  return ced_collect(rt, heap, stack, words);
 }

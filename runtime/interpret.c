@@ -88,14 +88,14 @@ static int evaluate(ced_activation* a, const instruction* it, const uint32_t* st
       (ced_object(*value)[0] & CED_TAG_MASK) == CED_THUNK_DONE) {
     *value = ced_object(*value)[1];
   }
-  if ((*value & it->index) != 0) return define(a, it, 0);
+  if ((*value & CED_TAG_MASK) != CED_TAG_THUNK) return define(a, it, 0);
   return it->bail != CED_ABSENT ? enter_block(a, it->bail, NULL) : refine(a, it, start);
 }
 
 static int allocate(ced_runtime* rt, ced_activation* a, const instruction* it, ced_word tag) {
   const size_t words = it->operands.count;
   if (((ced_word)(a->heap + words) & CED_NURSERY_FULL) != 0) {
-    const ced_status status = ced_collect(rt, a->heap, seal(a), words);
+    const ced_status status = ced_refill(rt, a->heap, seal(a), words);
     a->heap = rt->registers.heap;
     if (status != CED_OK) return status;
   }
@@ -105,25 +105,35 @@ static int allocate(ced_runtime* rt, ced_activation* a, const instruction* it, c
   return define(a, it, (ced_word)object | tag);
 }
 
-static int compute(ced_activation* a, const instruction* it) {
-  const int64_t x = ced_immediate_value(operand(a, it, 0));
-  const int64_t y = ced_immediate_value(operand(a, it, it->operands.count - 1));
-  int64_t result = 0;
-  switch (it->index) {
-    case CED_ADD: result = x + y; break;
-    case CED_SUB: result = x < y ? 0 : x - y; break;
-    case CED_MUL: result = __builtin_mul_overflow(x, y, &result) ? INT64_MAX : result; break;
-    case CED_DIV: result = y == 0 ? 0 : x / y; break;
-    case CED_REM: result = y == 0 ? x : x % y; break;
-    case CED_MIN: result = x < y ? x : y; break;
-    case CED_MAX: result = x < y ? y : x; break;
-    case CED_LESS: result = x < y ? 0 : -1; break;
-    case CED_EQUAL: result = x == y ? 0 : -1; break;
-    case CED_FLIP: result = -1 - x; break;
-    default: result = x - 1; break;
+// The commonest operations on small numbers. False leaves the rest to the general routine.
+static bool compute_small(uint32_t operation, int64_t x, int64_t y, int64_t* result) {
+  switch (operation) {
+    case CED_ADD: *result = x + y; return true;
+    case CED_SUB: *result = x < y ? 0 : x - y; return true;
+    case CED_MUL: return !__builtin_mul_overflow(x, y, result);
+    case CED_DIV: *result = y == 0 ? 0 : x / y; return true;
+    case CED_REM: *result = y == 0 ? x : x % y; return true;
+    case CED_LESS: *result = x < y ? 0 : -1; return true;
+    case CED_EQUAL: *result = x == y ? 0 : -1; return true;
+    default: return false;
   }
-  if (result > (int64_t)CED_NUMBER_MAX) return fail(a, it, CED_NUMBER_OVERFLOW);
-  return define(a, it, ced_immediate(result));
+}
+
+static int compute(ced_activation* a, const instruction* it) {
+  const ced_word x = operand(a, it, 1);
+  const ced_word y = operand(a, it, it->operands.count - 1);
+  int64_t result = 0;
+  if (ced_is_immediate(x & y) && (int64_t)(x | y) > 0 &&
+      compute_small(it->index, ced_immediate_value(x), ced_immediate_value(y), &result) && result <= (int64_t)CED_NUMBER_MAX) {
+    return define(a, it, ced_immediate(result));
+  }
+  if (it->bail != CED_ABSENT) return enter_block(a, it->bail, NULL);
+  a->words[0] = x;
+  a->words[1] = y;
+  a->words[2] = ced_immediate(it->index);
+  drop(a, it->dropped);
+  a->awaited = it->result;
+  return request(a, CED_REQUEST_CALL, operand(a, it, 0));
 }
 
 static int call(ced_activation* a, const instruction* it) {
@@ -152,7 +162,7 @@ static int jump(ced_activation* a, const instruction* it) {
 
 static int match(ced_activation* a, const instruction* it, const uint32_t* start) {
   const ced_word value = operand(a, it, 1);
-  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0) {
+  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0 || ced_has_kind(value, CED_KIND_LARGE)) {
     return it->bail != CED_ABSENT ? enter_block(a, it->bail, NULL) : refine(a, it, start);
   }
   const size_t position = ced_position(value, it->blocks.count);
@@ -227,8 +237,9 @@ static ced_status start(ced_activation* a) {
 
 ced_status ced_interpret(ced_runtime* rt, ced_activation* a) {
   if (a->function == NULL) {
-    const ced_status status = start(a);
-    if (status != CED_OK) return status;
+    // The arguments beyond the registers are above the stack, where a poll does not look.
+    if (--rt->heap.counters[CED_POLL_SITE].permits <= 0) CED_TRY(ced_poll(rt, a->heap, a->stack));
+    CED_TRY(start(a));
   } else if (a->awaited != CED_ABSENT) {
     a->registers[a->awaited] = a->words[0];
   }

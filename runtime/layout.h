@@ -3,9 +3,12 @@
 // A value is one word, and its low three bits say what it is:
 //
 //   xx1  an immediate: a signed 63-bit integer (erase/ir/ir.h says which constructors these are)
-//   010  a constructor   [ position, size, 1 | field ... ]
-//   100  a closure       [ ced_info*         | capture ... ]
-//   000  a thunk         [ ced_info*, state  | capture ... ]   at least two words
+//   010  a constructor   [ position, size, kind, 1 | field ... ]
+//   100  a closure       [ ced_info*               | capture ... ]
+//   000  a thunk         [ ced_info*, state        | capture ... ]   at least two words
+//
+// A number beyond the immediates is a constructor of its own kind. Its position is that of its
+// successor, and its fields are its digits as immediates, the least significant first.
 //
 // Every word after a header is a value. Objects outside the heap are static data, which refers
 // only to static data and is never written.
@@ -41,15 +44,19 @@ enum {
 };
 
 enum {
-  CED_SIZE_SHIFT = 1,
-  CED_POSITION_SHIFT = 24,
+  CED_KIND_SUCCESSOR = 2,  // The shape (2, position, 1), when it is no immediate.
+  CED_KIND_LARGE = 4,      // A large number.
+  CED_SIZE_SHIFT = 3,
+  CED_POSITION_SHIFT = 26,
   CED_MAX_FIELDS = (1 << (CED_POSITION_SHIFT - CED_SIZE_SHIFT)) - 1,
 };
 
 // What closures or thunks with the same code have in common.
 typedef struct ced_info {
   const void* code;
-  uint32_t arity;  // At most CED_REGISTER_ARGUMENTS; a longer function is curried.
+  // At most CED_REGISTER_ARGUMENTS; a longer function is curried. For a thunk it is 0, or i + 1 if
+  // the thunk only selects field i of its one capture, which the collector can do for it.
+  uint32_t arity;
   uint32_t size;   // Words after the header.
 } ced_info;
 
@@ -57,10 +64,26 @@ enum {
   CED_REGISTER_ARGUMENTS = 8,
   // Bytes kept free between the two stacks, for the collector and the host's signal handlers.
   CED_STACK_MARGIN = 256 * 1024,
-  // Ends a frame of the value stack. The collector overwrites it to show how far it has scanned.
+  // Ends a frame of the value stack. The runtime overwrites it to show how far it has looked.
   CED_FRAME_MARK = 0,
   CED_CONSTANT_CACHE_SIZE = 128,
 };
+
+// A guess is a call whose frame ends, in place of the mark, in the caller's native stack pointer with
+// this tag and the number of the site above it. If it is abandoned, it returns CED_ABANDONED.
+enum {
+  CED_GUESS_TAG = 6,
+  CED_SITE_SHIFT = 48,
+  CED_SITES = 1024,  // Sites share numbers beyond that, which only blurs what is known of them.
+  CED_POLL_SITE = 0,
+  CED_ABANDONED = 0,
+};
+
+// What compiled code counts down for each site. It asks the runtime when both are spent.
+typedef struct ced_counters {
+  int64_t permits;  // Guesses that it may make.
+  int64_t rest;     // Thunks that it is to make in place of guesses.
+} ced_counters;
 
 // The nursery ends in the middle of an aligned window of addresses, and a short tail follows it. So
 // one bit of the heap pointer says that the nursery is full, and the rest lead to the runtime,
@@ -71,6 +94,8 @@ enum {
   CED_TAIL_BYTES = 64 * 1024,
   // Where in the window a pointer to the ced_runtime is: the tail's last word.
   CED_OWNER_OFFSET = CED_NURSERY_FULL + CED_TAIL_BYTES - 8,
+  // The ced_counters are just before that, and objects may have the rest of the tail.
+  CED_COUNTERS_OFFSET = CED_OWNER_OFFSET - CED_SITES * sizeof(ced_counters),
   // So much before the nursery belongs to nothing, so an object this near the heap pointer is
   // young.
   CED_NEAR_BYTES = 64 * 1024,
@@ -118,7 +143,7 @@ typedef struct ced_module {
   // The operations that need compiled code's calling convention. Any module's serve for all.
   ced_entry force;
   ced_entry force_data;
-  ced_entry force_immediate;
+  ced_entry force_number;
   ced_entry apply;
   const ced_info* suspension;  // Of a thunk that calls a ced_producer.
   const ced_info* abandoned;   // Of a running thunk whose captures were dropped.
@@ -141,8 +166,13 @@ static inline ced_word* ced_object(ced_word value) {
   return (ced_word*)(value & ~(ced_word)CED_TAG_MASK);
 }
 
-static inline ced_word ced_constructor_header(uint64_t position, uint64_t size) {
-  return position << CED_POSITION_SHIFT | size << CED_SIZE_SHIFT | 1;
+// Of constructor `position` in a datatype that has `count`.
+static inline ced_word ced_constructor_header(uint64_t count, uint64_t position, uint64_t size) {
+  const ced_word kind = count == 2 && size == 1 ? CED_KIND_SUCCESSOR : 0;
+  return position << CED_POSITION_SHIFT | size << CED_SIZE_SHIFT | kind | 1;
+}
+static inline bool ced_has_kind(ced_word value, ced_word kind) {
+  return (value & CED_TAG_MASK) == CED_TAG_CONSTRUCTOR && (ced_object(value)[0] & kind) != 0;
 }
 static inline size_t ced_header_position(ced_word header) { return header >> CED_POSITION_SHIFT; }
 static inline size_t ced_header_size(ced_word header) {

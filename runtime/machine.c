@@ -43,20 +43,24 @@ ced_status ced_force(ced_runtime* rt, ced_word value, ced_word* result) {
 }
 
 ced_status ced_force_data(ced_runtime* rt, ced_word value, ced_word* result) {
-  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0) {
+  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0 || ced_has_kind(value, CED_KIND_LARGE)) {
     return run(rt, rt->registers.module->force_data, value, 0, result);
   }
   *result = value;
   return CED_OK;
 }
 
+ced_status ced_force_number(ced_runtime* rt, ced_word value, ced_word* result) {
+  if (!ced_is_immediate(value)) return run(rt, rt->registers.module->force_number, value, 0, result);
+  *result = value;
+  return CED_OK;
+}
+
 ced_status ced_force_immediate(ced_runtime* rt, ced_word value, int64_t* result) {
-  ced_status status = CED_OK;
-  if (!ced_is_immediate(value)) {
-    status = run(rt, rt->registers.module->force_immediate, value, 0, &value);
-  }
-  if (status == CED_OK) *result = ced_immediate_value(value);
-  return status;
+  CED_TRY(ced_force_number(rt, value, &value));
+  if (!ced_is_immediate(value)) return CED_NUMBER_OVERFLOW;
+  *result = ced_immediate_value(value);
+  return CED_OK;
 }
 
 ced_status ced_apply(ced_runtime* rt, ced_word function, const ced_word* arguments, size_t count,
@@ -100,7 +104,7 @@ ced_status ced_construct(ced_runtime* rt, size_t count, size_t position, const c
     return CED_OK;
   }
   if (count == 2 && size == 1 && ced_successor(position, fields[0], result)) return CED_OK;
-  return allocate(rt, ced_constructor_header(position, size), fields, size, CED_TAG_CONSTRUCTOR,
+  return allocate(rt, ced_constructor_header(count, position, size), fields, size, CED_TAG_CONSTRUCTOR,
                   result);
 }
 
@@ -116,6 +120,8 @@ ced_word ced_field(ced_word data, size_t index) {
   int64_t number = ced_immediate_value(data);
   return ced_immediate(number > 0 ? number - 1 : number + 1);
 }
+
+ced_status ced_is_demanded(ced_runtime* rt) { return ced_is_guessing(rt, rt->registers.stack) ? CED_WOULD_WAIT : CED_OK; }
 
 ced_status ced_suspend(ced_runtime* rt, ced_producer* producer, ced_word* result) {
   ced_word capture = (ced_word)producer | CED_TAG_IMMEDIATE;

@@ -10,6 +10,13 @@
 extern "C" {
 #endif
 
+// Returns from the calling function if `call` fails.
+#define CED_TRY(call)                  \
+  do {                                 \
+    const ced_status tried = (call);   \
+    if (tried != CED_OK) return tried; \
+  } while (0)
+
 // Call before using a module's roots. Fails with CED_ABI_MISMATCH.
 ced_status ced_load(ced_runtime* rt, const ced_module* module);
 
@@ -29,8 +36,11 @@ ced_status ced_force(ced_runtime* rt, ced_word value, ced_word* result);
 // A constructor or an immediate, seen through any η-expansion. Collects.
 ced_status ced_force_data(ced_runtime* rt, ced_word value, ced_word* result);
 
-// The immediate that a numeral or a nullary constructor stands for. Numerals whose zero is declared
-// second count down from -1. Collects.
+// A numeral as an immediate or a large number, or a nullary constructor as its immediate. Collects.
+ced_status ced_force_number(ced_runtime* rt, ced_word value, ced_word* result);
+
+// Likewise, but a large number is CED_NUMBER_OVERFLOW. Numerals whose zero is declared second count
+// down from -1.
 ced_status ced_force_immediate(ced_runtime* rt, ced_word value, int64_t* result);
 
 // The weak head normal form of an application to `count` >= 0 arguments. Collects.
@@ -52,6 +62,10 @@ ced_word ced_field(ced_word data, size_t index);
 typedef struct ced_producer {
   ced_status (*produce)(ced_runtime* rt, struct ced_producer* self, ced_word* result);
 } ced_producer;
+
+// For a producer that is about to wait or to fail: CED_OK if its value is needed. Otherwise it was
+// only guessed to be, and the producer is to return this status and change nothing.
+ced_status ced_is_demanded(ced_runtime* rt);
 
 // A thunk that calls the producer when it is first forced. Collects.
 ced_status ced_suspend(ced_runtime* rt, ced_producer* producer, ced_word* result);

@@ -43,6 +43,8 @@ ced_runtime* ced_runtime_new_for_abi(const ced_options* options, int abi_version
 void ced_runtime_free(ced_runtime* rt) {
   if (rt == NULL) return;
   ced_handles_free(&rt->handles);
+  ced_guesses_free(&rt->guesses);
+  ced_large_free(rt);
   free(rt->constants.entries);
   free(rt->constants.index);
   ced_heap_free(rt);
@@ -69,10 +71,10 @@ const char* ced_status_message(ced_status status) {
     case CED_OK: return "success";
     case CED_OUT_OF_MEMORY: return "out of memory: the heap has reached its limit";
     case CED_STACK_OVERFLOW: return "out of stack: the recursion is too deep";
-    case CED_NUMBER_OVERFLOW: return "number out of range: the largest is 4611686018427387903";
+    case CED_NUMBER_OVERFLOW: return "number out of range: the result does not fit in 64 bits";
     case CED_STUCK: return "evaluation is stuck: a value does not have the shape of its type";
     case CED_BAD_ARGUMENT:
-      return "bad argument: a null pointer, a number out of range, or the wrong handle";
+      return "bad argument: a null pointer, a malformed number, or the wrong handle";
     case CED_ABI_MISMATCH:
       return "the header, the library and the runtime do not all have the same ABI version";
   }

@@ -4,8 +4,21 @@
 #include "runtime/exports.h"
 #include "runtime/machine.h"
 #include "runtime/memory.h"
+#include "runtime/guess.h"
+#include "runtime/numbers/numbers.h"
 
 enum { CED_HANDLES_PER_BLOCK = 127 };
+
+enum {
+  // What a CED_FRAME_MARK becomes once the guesses below it are known, and once nothing below it is
+  // young. Compiled code writes a fresh mark for each call, so one of these that is still there means
+  // that no frame below has run since.
+  CED_SEEN_MARK = 4,
+  CED_SCANNED_MARK = 2,
+  // The low bits of a header that holds the address of the object's copy. Only static thunks have
+  // them otherwise, and the collector never looks at those.
+  CED_FORWARDED = CED_THUNK_CONSTANT,
+};
 
 typedef struct ced_handle_block {
   struct ced_handle_block* next;
@@ -32,6 +45,7 @@ typedef struct ced_heap {
   ced_region nursery;    // Reserved at its largest size, with its tail.
   size_t nursery_bytes;  // This much before the tail is in use,
   ced_word* young;       // and holds objects from here up to the heap pointer.
+  ced_counters* counters;
   unsigned calm;         // Collections in a row that found next to nothing alive.
   ced_region old;
   size_t old_bytes;
@@ -47,6 +61,8 @@ struct ced_runtime {
   ced_heap heap;
   ced_constants constants;
   ced_handles handles;
+  ced_guesses guesses;
+  struct ced_large* large;  // Working space for large numbers, once there are any.
   ced_stats stats;
   bool stress;
   bool single_use;
@@ -55,6 +71,10 @@ struct ced_runtime {
 // heap.c
 bool ced_heap_init(ced_runtime* rt, size_t limit);
 void ced_heap_free(ced_runtime* rt);
+// Makes room for `words`, and for CED_HEAP_SLACK in any case. Whether or not it succeeds, the new
+// heap pointer is in the registers.
+ced_status ced_collect(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words);
+size_t ced_largest_object(const ced_runtime* rt);  // In words.
 
 // handles.c. NULL when there is no memory. It does not collect.
 struct ced_handle* ced_handle_new(ced_runtime* rt, ced_word value);
@@ -69,12 +89,11 @@ ced_status ced_enter(ced_runtime* rt, ced_word* words, ced_entry entry);
 
 // Compiled code calls the rest, by name.
 
-// Abandons compiled code: the pending ced_enter returns `status`.
+// Abandons a guess, or with none all compiled code, and then the pending ced_enter returns `status`.
 _Noreturn void ced_unwind(ced_runtime* rt, ced_status status, ced_word* heap, ced_word* stack);
 
-// Makes room for `words`, and for CED_HEAP_SLACK in any case. Whether or not it succeeds, the new
-// heap pointer is in the registers.
-ced_status ced_collect(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words);
+// As ced_collect, unless a guess is over its budget.
+ced_status ced_refill(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words);
 
 // The value of the constant that a static thunk names, or 0 if it has none yet.
 ced_word ced_find_constant(ced_runtime* rt, ced_word thunk);

@@ -15,23 +15,6 @@ static_assert(CED_ABSENT == kNone);
 using Units = std::vector<uint32_t>;
 using Kind = Constant::Kind;
 
-ced_arithmetic arithmetic(ir::Op op) {
-  switch (op) {
-    case ir::Op::Add: return CED_ADD;
-    case ir::Op::Sub: return CED_SUB;
-    case ir::Op::Mul: return CED_MUL;
-    case ir::Op::Div: return CED_DIV;
-    case ir::Op::Rem: return CED_REM;
-    case ir::Op::Min: return CED_MIN;
-    case ir::Op::Max: return CED_MAX;
-    case ir::Op::Less: return CED_LESS;
-    case ir::Op::Equal: return CED_EQUAL;
-    case ir::Op::Flip: return CED_FLIP;
-    case ir::Op::Pred: return CED_PRED;
-  }
-  return {};
-}
-
 class Encoder {
  public:
   explicit Encoder(Bytecode& bytecode) : out_(bytecode) {}
@@ -100,7 +83,7 @@ class Encoder {
   Head head_of(const Instruction& it) {
     const auto count = static_cast<int64_t>(it.operands.size());
     const auto header = [&] {
-      return constant(Kind::Word, ced_constructor_header(it.index, count));
+      return constant(Kind::Word, ced_constructor_header(it.count, it.index, count));
     };
     switch (it.op) {
       case Op::Move: return {CED_DO_MOVE};
@@ -111,18 +94,20 @@ class Encoder {
         return {CED_DO_ALLOCATE, it.rep == ir::Rep::Lazy ? CED_TAG_THUNK : CED_TAG_CLOSURE,
                 constant(Kind::Info, it.index)};
       case Op::Evaluate:
-        return it.rep == ir::Rep::Immediate
-                   ? Head{CED_DO_EVALUATE, CED_TAG_IMMEDIATE, constant(Kind::ForceImmediate)}
-                   : Head{CED_DO_EVALUATE, CED_TAG_MASK, constant(Kind::Force)};
-      case Op::Prim: return {CED_DO_COMPUTE, arithmetic(it.prim)};
-      case Op::Fill: break;  // Only native code has it.
+return {CED_DO_EVALUATE, 0, constant(Kind::Force)};
+      case Op::Prim: return {CED_DO_COMPUTE, static_cast<uint32_t>(it.prim), constant(Kind::Compute)};
+      // Bytecode makes the thunk, and guesses that.
+      case Op::Permit: return {CED_DO_JUMP};
+      case Op::Guess: return {CED_DO_CALL, 0, constant(Kind::Guess)};
+      case Op::Poll:
+      case Op::Fill: break;  // Only native code has these.
       case Op::Call: return {CED_DO_CALL, 0, constant(Kind::Function, it.index)};
       case Op::Apply: return {CED_DO_CALL, 0, constant(Kind::Apply, count - 1)};
       case Op::Return: return {CED_DO_RETURN, 0, constant(Kind::Force)};
       case Op::TailCall: return {CED_DO_TAIL_CALL, 0, constant(Kind::Function, it.index)};
       case Op::TailApply: return {CED_DO_TAIL_CALL, 0, constant(Kind::Apply, count - 1)};
       case Op::Jump: return {CED_DO_JUMP};
-      case Op::Match: return {CED_DO_MATCH, 0, constant(Kind::ForceData)};
+      case Op::Match: return {CED_DO_MATCH, 0, constant(Kind::Reform)};
       case Op::Probe: return {CED_DO_PROBE, 0, constant(Kind::Force)};
     }
     return {};
@@ -133,7 +118,9 @@ class Encoder {
     Units operands;
     if (head.first != kNone) operands.push_back(head.first);
     for (const Operand own : it.operands) operands.push_back(operand(own));
+    if (it.op == Op::Guess) operands.push_back(constant(Kind::Word, it.site));
     Units blocks;
+    if (it.op == Op::Permit) blocks.push_back(it.bail);
     if (it.op == Op::Jump || it.op == Op::Probe) blocks.push_back(it.index);
     for (const Target& target : it.targets) {
       blocks.push_back(target.block);

@@ -3,8 +3,6 @@
 
 #include <algorithm>
 
-#include "runtime/layout.h"
-
 namespace cedc::backend::flow {
 namespace {
 
@@ -21,7 +19,7 @@ std::string fingerprint(const Function& function, size_t size) {
     put(block.params.size(), block.code.size());
     for (Reg param : block.params) put(param);
     for (const Instruction& it : block.code) {
-      put(it.op, it.index, it.rep, it.result, it.prim, it.bail);
+      put(it.op, it.index, it.rep, it.result, it.prim, it.count, it.site, it.bail);
       put(it.operands.size(), it.targets.size());
       for (const Operand& operand : it.operands) put(operand.kind, operand.value);
       for (const Target& target : it.targets) put(target.block, target.info);
@@ -106,11 +104,11 @@ uint32_t Catalogue::partial_info(const ir::Global& global, size_t held) {
   return partials_[{global.id, held}] = module_.infos.size() - 1;
 }
 
-uint32_t Catalogue::add_info(Function code, size_t size) {
+uint32_t Catalogue::add_info(Function code, size_t size, size_t selects) {
   auto [place, is_new] = anonymous_.try_emplace(fingerprint(code, size), module_.infos.size());
   if (is_new) {
     const auto arity = static_cast<uint32_t>(code.params.size());
-    module_.infos.push_back({add_function(std::move(code)), arity, static_cast<uint32_t>(size)});
+    module_.infos.push_back({add_function(std::move(code)), arity, static_cast<uint32_t>(size), static_cast<uint32_t>(selects)});
   }
   return place->second;
 }

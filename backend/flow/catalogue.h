@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "backend/flow/graph.h"
+#include "runtime/layout.h"
 
 namespace cedc::backend::flow {
 
@@ -24,8 +25,10 @@ class Catalogue {
   uint32_t partial_info(const ir::Global& global, size_t held);
 
   // For a λ or a thunk. Those with the same code share one.
-  uint32_t add_info(Function code, size_t size);
+  uint32_t add_info(Function code, size_t size, size_t selects);
   Operand add_static(Static object);
+
+  uint32_t new_site() { return 1 + (sites_++ % (CED_SITES - 1)); }
 
   const Info& info(uint32_t index) const { return module_.infos[index]; }
   // How far an operand that is no register is evaluated.
@@ -42,6 +45,7 @@ class Catalogue {
   Operand constant_thunk(const ir::Global& global);
 
   Module module_;
+  uint32_t sites_ = 0;
   std::vector<Known> globals_;
   std::vector<const ir::Global*> waiting_;
   std::map<std::pair<uint32_t, size_t>, uint32_t> partials_;

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "backend/flow/catalogue.h"
+#include "erase/ir/terms.h"
 #include "runtime/layout.h"
 
 namespace cedc::backend::flow {
@@ -69,6 +70,7 @@ class Flattener {
   }
 
   Function global(const ir::Global& global) {
+    function_.span = global.span;
     const ir::Expr* body = global.body;
     if (const auto* lam = ir::as<ir::Lam>(body)) {
       for (const ir::Var* var : lam->params) {
@@ -76,7 +78,7 @@ class Flattener {
       }
       body = lam->body;
     }
-    flatten(body, {kNone, global.result});
+    flatten(body, {});
     return std::move(function_);
   }
 
@@ -91,9 +93,8 @@ class Flattener {
 
   Function entry(const ir::Global& global, const Entry& entry) {
     std::vector<Known> arguments;
-    arguments.reserve(entry.params.size());
-    for (Rep rep : entry.params) arguments.push_back(add_param(rep));
-    deliver(call(global, arguments), {kNone, entry.result});
+    while (arguments.size() < entry.arguments) arguments.push_back(add_param(Rep::Value));
+    deliver(call(global, arguments), {});
     return std::move(function_);
   }
 
@@ -209,31 +210,48 @@ class Flattener {
     if (params.empty() && inner->captures_.empty()) inner->captures_ = {Operand::immediate(0)};
     std::vector<Instruction>& first = inner->function_.blocks[0].code;
     first.insert(first.begin(), inner->loads_.begin(), inner->loads_.end());
-    const uint32_t info = catalogue_.add_info(std::move(inner->function_), inner->captures_.size());
+    const bool has_tuple = params.empty() && !inner->loads_.empty();
+    const std::optional<size_t> field = has_tuple ? ir::selected_field(body) : std::nullopt;
+    const uint32_t info = catalogue_.add_info(std::move(inner->function_), inner->captures_.size(),
+                                              field ? *field + 1 : 0);
     return close(info, std::move(inner->captures_));
   }
 
   Known construct(const ir::Con& con) {
     const uint32_t position = con.constructor->position;
     Operands fields = operands_of(atoms(con.fields));
-    if (con.constructor->datatype->constructors.size() == 2 && fields.size() == 1) {
-      if (fields[0].is_register()) return compute({Op::Successor, fields, position, Rep::Value});
+    const auto count = static_cast<uint32_t>(con.constructor->datatype->constructors.size());
+    Instruction built = {.op = Op::Construct,
+                         .operands = fields,
+                         .index = position,
+                         .rep = Rep::Value,
+                         .count = count};
+    if (ir::is_successor(*con.constructor)) {
+      built.op = Op::Successor;
       ced_word word = 0;
       if (fields[0].kind == Operand::Kind::Immediate &&
           ced_successor(position, ced_immediate(fields[0].value), &word)) {
         return constant(Operand::immediate(ced_immediate_value(word)));
       }
     }
-    if (!all_static(fields)) return compute({Op::Construct, fields, position, Rep::Value});
-    return constant(catalogue_.add_static({Static::Kind::Constructor, position, fields}));
+    if (!all_static(fields)) return compute(built);
+    return constant(catalogue_.add_static({Static::Kind::Constructor, position, fields, count}));
   }
 
   // Calls.
 
   Known run(Op op, Operands operands, uint32_t function, Rep result) {
-    if (bail_ != kNone) {
+    if (bail_ != kNone && site_ == kNone) {
       emit({Op::Jump, {}, bail_});
       start(new_block());  // Never reached.
+    } else if (bail_ != kNone) {
+      emit({.op = Op::Permit, .site = site_, .bail = bail_});
+      return compute({.op = op,
+                      .operands = std::move(operands),
+                      .index = function,
+                      .rep = result,
+                      .site = site_,
+                      .bail = bail_});
     }
     return compute({op, std::move(operands), function, result});
   }
@@ -272,10 +290,12 @@ class Flattener {
   // Expressions.
 
   Known primitive(const ir::Prim& prim) {
-    Instruction instruction = {.op = Op::Prim, .rep = Rep::Immediate, .prim = prim.op};
-    if (prim.op == ir::Op::Add || prim.op == ir::Op::Mul) instruction.bail = bail_;
+    Instruction instruction = {.op = Op::Prim,
+                               .rep = ir::is_test(prim.op) ? Rep::Immediate : Rep::Value,
+                               .prim = prim.op,
+                               .bail = bail_};
     for (const Known& operand : atoms(prim.operands)) {
-      instruction.operands.push_back(evaluate(operand, Rep::Immediate).operand);
+      instruction.operands.push_back(evaluate(operand, Rep::Value).operand);
     }
     return compute(std::move(instruction));
   }
@@ -297,7 +317,6 @@ class Flattener {
       emit({Op::Jump, {evaluate(value, destination.rep).operand}, destination.block});
       return;
     }
-    if (destination.rep == Rep::Immediate) value = evaluate(value, Rep::Immediate);
     Instruction* last = code().empty() ? nullptr : &code().back();
     if (last != nullptr && (last->op == Op::Call || last->op == Op::Apply) &&
         Operand::reg(last->result) == value.operand) {
@@ -317,15 +336,24 @@ class Flattener {
     return result;
   }
 
+  Known delay(const ir::Let& let, uint32_t site) {
+    const Known thunk = enclose({}, let.value);
+    return let.is_likely ? compute({.op = Op::Guess, .operands = {thunk.operand}, .site = site})
+                         : thunk;
+  }
+
   Known lazy(const ir::Let& let) {
     if (is_built_at_once(let.value)) return straight(let.value);
-    if (let.attempt == nullptr) return enclose({}, let.value);
+    const uint32_t site = let.is_likely ? catalogue_.new_site() : kNone;
+    if (let.attempt == nullptr) return delay(let, site);
     const BlockId next = new_block();
     const Known result = add_block_param(next, Rep::Lazy);
-    const BlockId outer = std::exchange(bail_, new_block());
-    flatten(let.attempt, {next, Rep::Value});
-    start(std::exchange(bail_, outer));
-    emit({Op::Jump, {enclose({}, let.value).operand}, next});
+    const BlockId outer_bail = std::exchange(bail_, new_block());
+    const uint32_t outer_site = std::exchange(site_, site);
+    flatten(let.attempt, {next, Rep::Lazy});
+    site_ = outer_site;
+    start(std::exchange(bail_, outer_bail));
+    emit({Op::Jump, {delay(let, site).operand}, next});
     start(next);
     return result;
   }
@@ -401,8 +429,6 @@ class Flattener {
       case ir::Kind::Jump: return jump(ir::cast<ir::Jump>(e));
       default: break;
     }
-    // The promise of an immediate must not cost a tail call.
-    if (destination.block == kNone && e->kind == ir::Kind::App) destination.rep = Rep::Value;
     deliver(straight(e), destination);
   }
 
@@ -415,6 +441,7 @@ class Flattener {
   Operands captures_;  // As the parent names them.
   std::vector<Instruction> loads_;
   BlockId bail_ = kNone;
+  uint32_t site_ = kNone;  // Of the attempt that `bail_` is for, if that may guess.
 };
 
 }  // namespace

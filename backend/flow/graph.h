@@ -30,15 +30,18 @@ enum class Op : uint8_t {
   // These have no effect but their result.
   Move,
   Capture,    // Word `index` after the header of the closure or the thunk that was entered.
-  Construct,  // A boxed constructor at position `index`.
+  Construct,  // A boxed constructor, of shape (`count`, `index`, the number of operands).
   Successor,  // The shape (2, index, 1), as an immediate where it is one.
   Close,      // A closure or a thunk with info `index`.
 
-  Evaluate,  // Brings a register to `rep`, in place.
+  Evaluate,  // Evaluates a register in place. It is then known to be as `rep` says.
   Prim,
-  Fill,   // Of an object that is being built, the field at a distance in bytes, with a value.
-  Call,   // Function `index`. The first operand is its closure, if it has one.
-  Apply,  // The first operand to the others, of which there are at most CED_REGISTER_ARGUMENTS.
+  Permit,  // Takes one of the permits of `site`, or bails out.
+  Guess,   // The value of a new thunk if `site` may guess it, and else the thunk.
+  Poll,    // Lets the runtime abandon a guess that is looping.
+  Fill,    // Of an object that is being built, the field at a distance in bytes, with a value.
+  Call,    // Function `index`. The first operand is its closure, if it has one.
+  Apply,   // The first operand to the others, of which there are at most CED_REGISTER_ARGUMENTS.
 
   // These end a block.
   Return,  // The operand's weak head normal form.
@@ -61,7 +64,10 @@ struct Instruction {
   ir::Rep rep = ir::Rep::Lazy;  // What the result is known to be.
   Reg result = kNone;
   ir::Op prim = ir::Op::Add;
-  // Set within an attempt: where to go rather than run a thunk, overflow or be stuck.
+  uint32_t count = 0;
+  uint32_t site = 0;
+  // Set within an attempt: where to go rather than run a thunk, overflow or be stuck. A call that
+  // has it is a guess of `site`.
   BlockId bail = kNone;
   std::vector<Target> targets;
   std::vector<Reg> dying;  // From find_liveness: registers that nothing later uses.
@@ -75,6 +81,7 @@ struct Block {
 
 struct Function {
   std::string name;
+  Span span;  // Of its definition, if it is the code of a global.
   // Register 0 is the closure or the thunk that was entered, and the parameters follow it.
   std::vector<ir::Rep> params;
   bool is_thunk = false;
@@ -88,6 +95,7 @@ struct Info {
   uint32_t function = 0;
   uint32_t arity = 0;
   uint32_t size = 0;
+  uint32_t selects = 0;  // For a thunk that only selects a field, one more than which.
 };
 
 struct Static {
@@ -95,6 +103,7 @@ struct Static {
   Kind kind = Kind::Constructor;
   uint32_t index = 0;           // The position, or the info.
   std::vector<Operand> fields;  // Immediates and earlier statics.
+  uint32_t count = 0;           // The constructors of its datatype.
 };
 
 struct Module {
@@ -105,11 +114,10 @@ struct Module {
   std::vector<uint32_t> entries;  // The function for each Entry.
 };
 
-// A call that C makes: a root, applied to arguments of these Reps.
+// A call that C makes: a root, applied to evaluated arguments.
 struct Entry {
   size_t root = 0;
-  std::vector<ir::Rep> params;
-  ir::Rep result = ir::Rep::Value;
+  size_t arguments = 0;
 };
 
 // Closure conversion of a lowered program.
@@ -121,6 +129,10 @@ void find_liveness(Function& function);
 // Gives native functions that recur under a constructor, a sum or a maximum a loop instead. Their
 // liveness must have been found, and is found again.
 void make_loops(Module& module, std::vector<bool>& is_native);
+
+// Puts a Poll wherever native code that a guess may reach could otherwise run long without the
+// runtime hearing of it.
+void add_polls(Module& module, const std::vector<bool>& is_native);
 
 // Calls visit(BlockId&) on each block that an instruction may go to.
 template <class InstructionType, class Visit>

@@ -20,7 +20,7 @@ void sweep(Function& function, Block& block) {
   for (Instruction& instruction : std::views::reverse(block.code)) {
     instruction.dying.clear();
     if (instruction.result != kNone && live.erase(instruction.result) == 0) {
-      if (instruction.op <= Op::Close) continue;
+      if (instruction.op <= Op::Close || instruction.op == Op::Guess) continue;
       instruction.result = kNone;
     }
     auto need = [&](Reg reg) {

@@ -4,7 +4,9 @@
 // as a field of new objects or through sums or maxima. The function gets a twin that takes what is
 // pending as arguments: the object whose field is still to be filled, or the total so far. Work
 // that followed the call moves before it, which is sound since all of it is pure and certain to be
-// done. Sums of naturals overflow in any order if they do in one.
+// done.
+//
+// If the call is a guess, then so is the whole loop, which ends with a thunk when it has no permit.
 #include <algorithm>
 #include <optional>
 #include <set>
@@ -24,6 +26,7 @@ struct Site {
   BlockId block = 0;
   size_t call = 0;  // Its place in the block.
   Pending pending;
+  bool is_guess = false;
   Operand object;     // The one that takes the result as a field,
   int64_t bytes = 0;  // at this distance from its tagged address.
 };
@@ -36,7 +39,6 @@ bool calls(const Instruction& it, Op op, uint32_t function) {
 std::optional<Site> site_at(const Block& block, Site site) {
   Operand carried = Operand::reg(block.code[site.call].result);
   std::set<Operand> spent;
-  bool is_converted = false;
   for (const Instruction& it : std::span(block.code).subspan(site.call + 1)) {
     const auto uses = std::ranges::count(it.operands, carried);
     const bool uses_spent =
@@ -44,16 +46,12 @@ std::optional<Site> site_at(const Block& block, Site site) {
     if (uses > 1 || uses_spent || it.bail != kNone) return std::nullopt;
     if (uses == 0) continue;
     if (it.op == Op::Return) return spent.empty() ? std::nullopt : std::optional(site);
-    if (it.op == Op::Evaluate && it.rep == Rep::Immediate && spent.empty()) {
-      is_converted = true;
-      continue;
-    }
+    if (it.op == Op::Evaluate) continue;
     const bool builds = it.op == Op::Construct || (it.op == Op::Close && it.rep == Rep::Value);
     const bool folds = it.op == Op::Prim && (it.prim == ir::Op::Add || it.prim == ir::Op::Max);
     const Pending pending = folds ? Pending(it.prim) : std::nullopt;
-    if (!(builds || folds) || (!spent.empty() && pending != site.pending)) return std::nullopt;
+    if (!(builds || (folds && !site.is_guess)) || (!spent.empty() && pending != site.pending)) return std::nullopt;
     if (builds && spent.empty()) {
-      if (is_converted) return std::nullopt;
       const auto field = std::ranges::find(it.operands, carried) - it.operands.begin();
       site.object = Operand::reg(it.result);
       site.bytes = (field + 1) * sizeof(ced_word) -
@@ -76,13 +74,43 @@ std::vector<Site> find_sites(const Function& function, uint32_t index) {
     const auto last = std::find_if(code.rbegin(), code.rend(), recurs);
     if (last == code.rend() || last->result == kNone) continue;
     const auto site =
-        site_at(function.blocks[id], {id, static_cast<size_t>(code.rend() - last - 1)});
-    if (site && (sites.empty() || sites[0].pending == site->pending)) sites.push_back(*site);
+        site_at(function.blocks[id], {id, static_cast<size_t>(code.rend() - last - 1), {}, last->bail != kNone});
+    if (site && (sites.empty() || (sites[0].pending == site->pending && sites[0].is_guess == site->is_guess))) sites.push_back(*site);
   }
   // A tree is better built from below. Its depth is small, and open fields in parts that have
   // become old would keep the rest alive through a collection even when all of it is dead.
   if (!sites.empty() && !sites[0].pending && recursive_calls > sites.size()) return {};
   return sites;
+}
+
+// After a recursive guess comes a jump to where the thunk's path joins. If that only builds the
+// result, the guess gets a copy of it, and may then be a site.
+void unshare_results(Function& function, uint32_t index) {
+  for (Block& block : function.blocks) {
+    std::vector<Instruction>& code = block.code;
+    if (code.size() < 2 || code.back().op != Op::Jump) continue;
+    const Instruction& call = code[code.size() - 2];
+    const Block& next = function.blocks[code.back().index];
+    const auto builds = [](const Instruction& it) { return it.op <= Op::Close || it.op == Op::Return; };
+    if (!calls(call, Op::Call, index) || call.bail == kNone || next.params.size() != 1 ||
+        code.back().operands[0] != Operand::reg(call.result) || !std::ranges::all_of(next.code, builds)) {
+      continue;
+    }
+    code.pop_back();
+    code.back().result = next.params[0];
+    code.insert(code.end(), next.code.begin(), next.code.end());
+  }
+}
+
+// The sites of one loop stand for one guess, so they must count as one.
+void unite_guesses(Function& function, const std::vector<Site>& sites) {
+  const uint32_t first = function.blocks[sites[0].block].code[sites[0].call].site;
+  for (const Site& site : sites) {
+    const uint32_t own = function.blocks[site.block].code[site.call].site;
+    for (Block& block : function.blocks) {
+      for (Instruction& it : block.code) it.site = it.site == own ? first : it.site;
+    }
+  }
 }
 
 // Makes room for `count` more parameters.
@@ -134,7 +162,7 @@ class Rewriter {
     shift_locals(function_, passes_bytes_ ? 2 : 1);
     sites_ = find_sites(function_, original_);
     function_.name += ".loop";
-    function_.params.push_back(pending_ ? Rep::Immediate : Rep::Value);
+    function_.params.push_back(Rep::Value);
     state_ = {Operand::reg(function_.params.size())};
     if (passes_bytes_) {
       function_.params.push_back(Rep::Immediate);
@@ -167,7 +195,10 @@ class Rewriter {
     call.result = kNone;
     call.operands.push_back(pending_ ? returned : site.object);
     if (passes_bytes_) call.operands.push_back(Operand::immediate(site.bytes));
-    if (pending_ || is_twin_) call.op = Op::TailCall;
+    if (pending_ || is_twin_) {
+      call.op = Op::TailCall;
+      call.bail = kNone;
+    }
     if (!pending_ && is_twin_) code.push_back(fill(returned));
     code.push_back(call);
     if (call.op == Op::Call) code.push_back({Op::Return, {returned}});
@@ -185,9 +216,9 @@ class Rewriter {
     code.pop_back();
     last.op = last.op == Op::Return ? Op::Move : (last.op == Op::TailCall ? Op::Call : Op::Apply);
     Operand value = assign(code, last);
-    code.push_back({Op::Evaluate, {value}, 0, pending_ ? Rep::Immediate : Rep::Value});
+    code.push_back({Op::Evaluate, {value}, 0, Rep::Value});
     if (pending_) {
-      value = assign(code, {Op::Prim, {state_[0], value}, 0, Rep::Immediate, kNone, *pending_});
+      value = assign(code, {Op::Prim, {state_[0], value}, 0, Rep::Value, kNone, *pending_});
     } else {
       code.push_back(fill(value));
     }
@@ -208,7 +239,12 @@ class Rewriter {
 
 void make_loops(Module& module, std::vector<bool>& is_native) {
   for (uint32_t index = 0, count = module.functions.size(); index < count; ++index) {
-    if (!is_native[index] || find_sites(module.functions[index], index).empty()) continue;
+    if (!is_native[index]) continue;
+    unshare_results(module.functions[index], index);
+    find_liveness(module.functions[index]);
+    const std::vector<Site> sites = find_sites(module.functions[index], index);
+    if (sites.empty()) continue;
+    unite_guesses(module.functions[index], sites);
     const auto twin = static_cast<uint32_t>(module.functions.size());
     module.functions.push_back(Function(module.functions[index]));
     is_native.push_back(true);

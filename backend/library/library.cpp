@@ -4,6 +4,7 @@
 #include "backend/library/library.h"
 
 #include <fmt/core.h>
+#include <algorithm>
 
 #include "backend/library/c_text.h"
 #include "backend/library/c_types.h"
@@ -59,6 +60,14 @@ class LibraryBuilder {
     for (size_t i = 0; i < names.size(); ++i) add_export(i, names[i]);
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows meanwhile.
     for (size_t i = 0; i < c_.used().size(); ++i) add_type(c_.used()[i]);
+    // Last, so that these take no name from another function.
+    for (Large& large : large_) {
+      const std::string stem = large.function.name.substr(c_.prefix().size());
+      large.function.name = c_.claim(c_.prefix() + "large_" + stem);
+      declare(std::move(large.function),
+              "All that is said of " + stem + " above holds, for numbers of any size.",
+              large.parameters);
+    }
     return {header(), std::move(functions_)};
   }
 
@@ -115,8 +124,26 @@ class LibraryBuilder {
     function.root = add_root(function.name, params, result);
     Preconditions preconditions = type.preconditions;
     for (const Slot& slot : type.arguments) add_scalar_preconditions(slot.type, preconditions);
+    add_large(function, type);
     declare(std::move(function), with_warning(comment, preconditions),
             parameters + c_.as_result(type.result.type) + "* result");
+  }
+
+  // The same function with a ced_number for each uint64_t, if it has any.
+  void add_large(CFunction function, const interface::Function& type) {
+    const std::string plain = function.crossings;
+    std::ranges::replace(function.crossings, CED_CROSS_NUMBER, CED_CROSS_LARGE);
+    std::ranges::replace(function.crossings, CED_CROSS_NUMBER_ZERO_SECOND,
+                         CED_CROSS_LARGE_ZERO_SECOND);
+    if (function.crossings == plain) return;
+    const auto is_number = [&](TypeIndex index) { return types_[index].shape == Shape::kNumber; };
+    std::string parameters;
+    for (const Slot& slot : type.arguments) {
+      parameters += (is_number(slot.type) ? "const ced_number*" : c_.as_argument(slot.type)) + ", ";
+    }
+    parameters +=
+        (is_number(type.result.type) ? "ced_number*" : c_.as_result(type.result.type)) + "* result";
+    large_.push_back({std::move(function), parameters});
   }
 
   // C makes a number or a boolean with no constructor's function, and so without its warning.
@@ -309,7 +336,13 @@ extern "C" {{
   const interface::Types types_;
   ir::Boundary boundary_;
   CTypes c_;
+  struct Large {
+    CFunction function;
+    std::string parameters;
+  };
+
   std::vector<CFunction> functions_;
+  std::vector<Large> large_;
   std::string typedefs_;
   std::string declarations_;
 };

@@ -54,6 +54,10 @@ struct Builder::Parts {
   llvm::FunctionType* c_signature(size_t params) const {
     return llvm::FunctionType::get(word, std::vector<llvm::Type*>(params, word), false);
   }
+  llvm::FunctionType* unobtrusive_signature() { return llvm::FunctionType::get(ir.getVoidTy(), {word, word}, false); }
+  Returned results(Value all) {
+    return {ir.CreateExtractValue(all, 0), {ir.CreateExtractValue(all, 1), ir.CreateExtractValue(all, 2)}};
+  }
   llvm::Function* new_function(llvm::FunctionType* type, const std::string& name, bool exported) {
     auto* function = llvm::Function::Create(
         type, exported ? llvm::Function::ExternalLinkage : llvm::Function::InternalLinkage, name,
@@ -111,6 +115,12 @@ Value Builder::declare_entry(std::string_view name) {
   return parts_->address(function);
 }
 
+Value Builder::declare_unobtrusive(std::string_view name) {
+  llvm::Function* function = parts_->new_function(parts_->unobtrusive_signature(), symbol(name), false);
+  function->setCallingConv(llvm::CallingConv::PreserveMost);
+  return parts_->address(function);
+}
+
 Entered Builder::define(Value address) {
   auto* function = llvm::cast<llvm::Function>(global_at(address));
   go_to(llvm::BasicBlock::Create(function->getContext(), "", function));
@@ -154,10 +164,15 @@ Value Builder::text(std::string_view bytes) {
 Value Builder::word(int64_t number) { return parts_->ir.getInt64(number); }
 bool Builder::is_constant(Value value) { return llvm::isa<llvm::Constant>(value); }
 
+bool Builder::is_positive(Value value) {
+  const auto* number = llvm::dyn_cast<llvm::ConstantInt>(value);
+  return number != nullptr && number->getValue().isStrictlyPositive();
+}
+
 Value Builder::binary(Binary op, Value left, Value right) {
   using I = llvm::Instruction;
   static constexpr I::BinaryOps kOps[] = {I::Add, I::Sub, I::Mul, I::UDiv, I::URem,
-                                          I::And, I::Xor, I::Shl, I::AShr};
+                                          I::And, I::Or, I::Xor, I::Shl, I::AShr, I::LShr};
   return parts_->ir.CreateBinOp(kOps[static_cast<size_t>(op)], left, right);
 }
 
@@ -240,16 +255,24 @@ void Builder::dispatch(Value value, std::span<const std::pair<int64_t, Label>> c
   for (const auto& [key, label] : cases) choice->addCase(parts_->ir.getInt64(key), label);
 }
 
-Value Builder::phi() { return parts_->ir.CreatePHI(parts_->word, 2); }
+Value Builder::phi(Value like) { return parts_->ir.CreatePHI(like != nullptr ? like->getType() : parts_->word, 2); }
 void Builder::add_incoming(Value phi, Value value, Label from) {
   llvm::cast<llvm::PHINode>(phi)->addIncoming(value, from);
 }
 
 Returned Builder::call(Value function, Machine machine, const Values& arguments) {
-  Value all = parts_->call(function, machine, arguments);
-  llvm::IRBuilder<>& ir = parts_->ir;
-  return {ir.CreateExtractValue(all, 0),
-          {ir.CreateExtractValue(all, 1), ir.CreateExtractValue(all, 2)}};
+  return parts_->results(parts_->call(function, machine, arguments));
+}
+
+Returned Builder::call_abandonably(Value function, Machine machine, const Values& arguments) {
+  llvm::CallInst* call = parts_->call(function, machine, arguments);
+  call->addFnAttr(llvm::Attribute::get(call->getContext(), "no_callee_saved_registers"));
+  return parts_->results(call);
+}
+
+void Builder::call_unobtrusive(Value function, Machine machine) {
+  parts_->ir.CreateCall(parts_->unobtrusive_signature(), parts_->pointer(function), {machine.heap, machine.stack})
+      ->setCallingConv(llvm::CallingConv::PreserveMost);
 }
 
 void Builder::tail_call(Value function, Machine machine, const Values& arguments) {
@@ -271,7 +294,7 @@ Value Builder::call_c(std::string_view name, const Values& arguments) {
       parts_->module.getOrInsertFunction(name, parts_->c_signature(arguments.size())), arguments);
 }
 
-void Builder::return_c(Value value) { parts_->ir.CreateRet(value); }
+void Builder::return_c(Value value) { value != nullptr ? parts_->ir.CreateRet(value) : parts_->ir.CreateRetVoid(); }
 void Builder::unreachable() { parts_->ir.CreateUnreachable(); }
 
 }  // namespace cedc::backend

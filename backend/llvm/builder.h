@@ -41,7 +41,7 @@ struct Entered {
   Values params;  // For compiled code, the closure and then the arguments.
 };
 
-enum class Binary : uint8_t { Add, Sub, Mul, Div, Rem, And, Xor, ShiftLeft, ShiftRight };
+enum class Binary : uint8_t { Add, Sub, Mul, Div, Rem, And, Or, Xor, ShiftLeft, ShiftRight, ShiftRightUnsigned };
 // Less is signed and Below is unsigned.
 enum class Compare : uint8_t { Equal, NotEqual, Less, Below };
 // For one outcome of a branch, against one for the other.
@@ -57,6 +57,8 @@ class Builder {
   Value declare_c(std::string_view name, size_t params);  // Exported, under just this name.
   // Takes two words as C passes them, and preserves no more registers than compiled code does.
   Value declare_entry(std::string_view name);
+  // Takes the two pointers and gives nothing. A call of it leaves the caller's registers alone.
+  Value declare_unobtrusive(std::string_view name);
   Entered define(Value function);
   Value declare_data(size_t words, std::string_view exported_name = {});
   void define_data(Value data, const Values& words);
@@ -65,6 +67,7 @@ class Builder {
 
   Value word(int64_t number);
   static bool is_constant(Value value);
+  static bool is_positive(Value value);  // A constant above 0.
   Value binary(Binary op, Value left, Value right);
   Value binary(Binary op, Value left, int64_t right) { return binary(op, left, word(right)); }
   Value offset(Value address, int64_t bytes);
@@ -92,11 +95,14 @@ class Builder {
   // Goes on where the condition is `holds`, and returns the label for the other outcome.
   Label unless(Value condition, bool holds, Odds odds = Odds::Likely);
   void dispatch(Value value, std::span<const std::pair<int64_t, Label>> cases, Label otherwise);
-  Value phi();
+  Value phi(Value like = nullptr);  // A word, unless it is to be like a truth value.
   void add_incoming(Value phi, Value value, Label from);
 
   // Arguments that are null or missing are left undefined.
   Returned call(Value function, Machine machine, const Values& arguments);
+  // For a call that the runtime may cut short, and then restores no register.
+  Returned call_abandonably(Value function, Machine machine, const Values& arguments);
+  void call_unobtrusive(Value function, Machine machine);
   void tail_call(Value function, Machine machine, const Values& arguments);
   void return_value(Value value, Machine machine);
   // Every parameter is a word and so is the result, of which a narrower type fills the low bits.

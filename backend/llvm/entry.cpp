@@ -12,18 +12,17 @@ Value define_module(Builder& b, Routines& routines, const Symbols& symbols,
                     const flow::Module& module, const Options& options) {
   Values roots;
   for (const flow::Operand root : module.roots) roots.push_back(symbols.constant(root));
-  const Values members = {
-      b.word(CED_ABI_VERSION),
-      b.data(roots),
-      b.word(roots.size()),
-      b.text(options.data),
-      b.word(options.data.size()),
-      routines.entry("runtime.force", routines.force(), 0, 1),
-      routines.entry("runtime.force_data", routines.force_data(), 0, 1),
-      routines.entry("runtime.force_immediate", routines.force_immediate(), 0, 1),
-      routines.entry("runtime.apply", routines.apply(1), 0, 2),
-      routines.suspension_info(),
-      routines.abandoned_info()};
+  const Values members = {b.word(CED_ABI_VERSION),
+                          b.data(roots),
+                          b.word(roots.size()),
+                          b.text(options.data),
+                          b.word(options.data.size()),
+                          routines.entry("runtime.force", routines.force(), 0, 1),
+                          routines.entry("runtime.force_data", routines.force_data(), 0, 1),
+                          routines.entry("runtime.force_number", routines.force_number(), 0, 1),
+                          routines.entry("runtime.apply", routines.apply(1), 0, 2),
+                          routines.suspension_info(),
+                          routines.abandoned_info()};
   static_assert(sizeof(ced_module) == 11 * kWord, "the members above, in order");
   return b.data(members, options.module_symbol);
 }
@@ -36,10 +35,12 @@ void define_main(Builder& b, Value module) {
 Output generate(const ir::Program& program, const Options& options) {
   flow::Module module = flow::flatten(program, entries_of(options.functions));
   for (flow::Function& function : module.functions) flow::find_liveness(function);
-  std::vector<bool> is_native = flow::choose_native(module, options.native_limit);
+  flow::Choice choice = flow::choose_native(module, options.native_limit);
+  std::vector<bool>& is_native = choice.is_native;
   if (options.optimize) flow::make_loops(module, is_native);
+  flow::add_polls(module, is_native);
   const flow::Bytecode bytecode = flow::encode_bytecode(module, is_native);
-  return compile_module(options, [&](llvm::Module& target) {
+  Output output = compile_module(options, [&](llvm::Module& target) {
     Builder b(target);
     Routines routines(b);
     const Symbols symbols(b, routines, module, bytecode);
@@ -51,6 +52,12 @@ Output generate(const ir::Program& program, const Options& options) {
     define_exports(b, routines, symbols, module, options.functions, description);
     routines.finish();
   });
+  for (const uint32_t index : choice.left_hot) {
+    const flow::Function& function = module.functions[index];
+    if (function.span.valid())
+      output.interpreted.push_back({function.name, function.span, choice.enough});
+  }
+  return output;
 }
 
 }  // namespace

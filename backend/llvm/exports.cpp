@@ -7,10 +7,6 @@
 namespace cedc::backend {
 namespace {
 
-ir::Rep rep_of(char crossing) {
-  return crossing == CED_CROSS_HANDLE ? ir::Rep::Value : ir::Rep::Immediate;
-}
-
 // Not counting the runtime.
 size_t parameter_count(const CFunction& function) {
   switch (function.operation) {
@@ -27,7 +23,7 @@ void require(Builder& b, Label otherwise, Value condition) {
   b.go_to(next);
 }
 
-// As cross_in in runtime/exports.c, going to `slow` where that would refuse.
+// As cross_in in runtime/exports.c, going to `slow` where that would refuse or allocate.
 Value cross_in(Builder& b, char crossing, Value parameter, Value rt, Label slow) {
   if (crossing == CED_CROSS_HANDLE) {
     require(b, slow, b.compare(Compare::NotEqual, parameter, b.word(0)));
@@ -64,10 +60,10 @@ void call_directly(Builder& b, const std::string& crossings, const Values& param
   Label failed = b.unless(b.any_set(status, UINT32_MAX), false);
   Value value = b.load(words, 0);
   if (crossings[0] == CED_CROSS_NUMBER) {
-    Label negative = b.unless(b.compare(Compare::Less, value, b.word(0)), false);
+    Label other = b.unless(b.compare(Compare::Equal, b.binary(Binary::And, value, INT64_MIN + 1), CED_TAG_IMMEDIATE), true);
     b.store(result, 0, b.binary(Binary::ShiftRight, value, 1));
     b.return_c(b.word(CED_OK));
-    b.go_to(negative);
+    b.go_to(other);
   }
   b.return_c(b.call_c("ced_deliver", {rt, b.word(crossings[0]), value, result}));
   b.go_to(failed);
@@ -81,14 +77,7 @@ std::vector<flow::Entry> entries_of(const std::vector<CFunction>& functions) {
   std::vector<flow::Entry> entries;
   for (const CFunction& function : functions) {
     if (!function.root) continue;
-    flow::Entry& entry = entries.emplace_back(flow::Entry{*function.root});
-    if (function.operation >= CED_OPERATION_FROM_ARRAY) {
-      entry.params = {ir::Rep::Value};
-    } else {
-      entry.result = rep_of(function.crossings[0]);
-      for (const char crossing : function.crossings.substr(1))
-        entry.params.push_back(rep_of(crossing));
-    }
+    entries.push_back({*function.root, function.operation >= CED_OPERATION_FROM_ARRAY ? 1 : function.crossings.size() - 1});
   }
   return entries;
 }
@@ -111,7 +100,8 @@ void define_exports(Builder& b, Routines& routines, const Symbols& symbols,
     const Values params =
         b.define(b.declare_c(function.name, 1 + parameter_count(function))).params;
     Value words = b.native_array(params.size() - 1);
-    if (function.operation == CED_OPERATION_CALL) {
+    const bool has_large = function.crossings.find_first_of({CED_CROSS_LARGE, CED_CROSS_LARGE_ZERO_SECOND}) != std::string::npos;
+    if (function.operation == CED_OPERATION_CALL && !has_large) {
       call_directly(b, function.crossings, params, words, entry, description);
     }
     b.store_all(words, {params.begin() + 1, params.end()});

@@ -80,9 +80,12 @@ void Frame::settle_holes() {
 }
 
 // The machine for a callee, above a frame of this many slots.
-Machine Frame::seal(size_t slots) const {
-  if (slots == 0) return machine_;
-  builder_->store(machine_.stack, slots * kWord, builder_->word(CED_FRAME_MARK));
+Machine Frame::seal(size_t slots, Value site) const {
+  if (slots == 0 && site == nullptr) return machine_;
+  Builder& b = *builder_;
+  Value mark = site == nullptr ? b.word(CED_FRAME_MARK)
+                               : b.binary(Binary::Add, b.native_stack(), b.offset(b.binary(Binary::ShiftLeft, site, CED_SITE_SHIFT), CED_GUESS_TAG));
+  b.store(machine_.stack, slots * kWord, mark);
   return {machine_.heap, builder_->offset(machine_.stack, (slots + 1) * kWord)};
 }
 
@@ -110,13 +113,13 @@ void Frame::check_stack(size_t extra_bytes) {
 }
 
 Value Frame::either(Value first, Label from_first, Value second, Label from_second) const {
-  Value phi = builder_->phi();
+  Value phi = builder_->phi(first);
   builder_->add_incoming(phi, first, from_first);
   builder_->add_incoming(phi, second, from_second);
   return phi;
 }
 
-Value Frame::call(Value function, const Values& arguments, Shortcut shortcut) {
+Value Frame::call(Value function, const Values& arguments, Shortcut shortcut, Value site) {
   Builder& b = *builder_;
   check_stack();
   // Numbers alone are left to LLVM, which saves the mark. Beside pointers they save a native frame.
@@ -127,10 +130,11 @@ Value Frame::call(Value function, const Values& arguments, Shortcut shortcut) {
   settle_holes();
   room_ = 0;
   Label skipped = shortcut.result ? b.unless(shortcut.condition, false, Odds::Even) : nullptr;
-  const Machine above = seal(slot_count_);
-  const Returned returned = b.call(function, above, pass_surplus(above.stack, arguments));
+  const Machine above = seal(slot_count_, site);
+  const Values passed = pass_surplus(above.stack, arguments);
+  const Returned returned = site != nullptr ? b.call_abandonably(function, above, passed) : b.call(function, above, passed);
   const Machine before = std::exchange(machine_, returned.machine);
-  if (slot_count_ > 0) machine_.stack = b.offset(machine_.stack, (slot_count_ + 1) * -kWord);
+  if (slot_count_ > 0 || site != nullptr) machine_.stack = b.offset(machine_.stack, (slot_count_ + 1) * -kWord);
   if (skipped == nullptr) return returned.value;
   Label called = b.here();
   Label next = b.label();
@@ -145,6 +149,25 @@ Value Frame::call(Value function, const Values& arguments, Shortcut shortcut) {
 
 void Frame::tail_call(Value function, const Values& arguments) {
   builder_->tail_call(function, machine_, pass_surplus(machine_.stack, arguments));
+}
+
+Label Frame::count_down(Value site, size_t member) {
+  Builder& b = *builder_;
+  Value counter = routines_->counters(machine_, site);
+  Value left = b.offset(b.load(counter, member), -1);
+  b.store(counter, member, left);
+  return b.unless(b.compare(Compare::Less, left, b.word(0)), false);
+}
+
+void Frame::poll() {
+  Builder& b = *builder_;
+  Label spent = count_down(b.word(CED_POLL_SITE), offsetof(ced_counters, permits));
+  Label next = b.label();
+  b.jump(next);
+  b.go_to(spent);
+  b.call_unobtrusive(routines_->poll(), machine_);
+  b.jump(next);
+  b.go_to(next);
 }
 
 void Frame::prepare_aside(Reg subject) {
@@ -168,7 +191,7 @@ void Frame::restore(const Values& values) {
 }
 
 // Gives what snapshot would after the call, with the result for the subject. Changes nothing here.
-Values Frame::call_aside(Value function, Value argument, Reg subject) {
+Values Frame::call_aside(Value function, const Values& arguments, Reg subject, Value* result) {
   Builder& b = *builder_;
   clear_holes();
   uint32_t top = slot_count_;
@@ -183,7 +206,8 @@ Values Frame::call_aside(Value function, Value argument, Reg subject) {
       b.store(machine_.stack, binding.slot * kWord, immediate(b, 0));
     }
   }
-  const Returned returned = b.call(function, seal(top), {argument});
+  const Returned returned = b.call(function, seal(top), arguments);
+  if (result != nullptr) *result = returned.value;
   Value stack = b.offset(returned.machine.stack, top > 0 ? (top + 1) * -kWord : 0);
   Values values = {returned.machine.heap, stack};
   for (const uint32_t* slot = slots.data(); Reg reg : loaded_) {
@@ -194,18 +218,35 @@ Values Frame::call_aside(Value function, Value argument, Reg subject) {
   return values;
 }
 
-void Frame::detour(Label aside, Value function, Value argument, Reg subject) {
+// Joins the path that is being written with the one that `call` writes at `aside`.
+Label Frame::rejoin(Label aside, FunctionRef<Values()> call) {
   Builder& b = *builder_;
   Label direct = b.here();
   Label next = b.label();
   b.jump(next);
   b.go_to(aside);
-  const Values after = call_aside(function, argument, subject);
+  const Values after = call();
   b.jump(next);
   b.go_to(next);
   Values values = snapshot();
   for (size_t i = 0; i < values.size(); ++i) values[i] = either(values[i], direct, after[i], aside);
   restore(values);
+  return direct;
+}
+
+void Frame::detour(Label aside, Value function, Value argument, Reg subject) {
+  rejoin(aside, [&] { return call_aside(function, {argument}, subject); });
+}
+
+Value Frame::close_aside(Label aside, Value result, Value routine, const Values& arguments, FunctionRef<Value(Value)> convert) {
+  Value slow = nullptr;
+  Label direct = rejoin(aside, [&] {
+    Values after = call_aside(routine, arguments, flow::kNone, &slow);
+    slow = convert(slow);
+    return after;
+  });
+  room_ = std::min<size_t>(room_, CED_HEAP_SLACK);
+  return either(result, direct, slow, aside);
 }
 
 void Frame::reserve(size_t words) {
@@ -269,7 +310,7 @@ Frame::Retry Frame::open_retry(Reg reg) {
 }
 
 void Frame::close_retry(const Retry& retry, Reg reg, Value routine) {
-  const Values after = call_aside(routine, get(reg), reg);
+  const Values after = call_aside(routine, {get(reg)}, reg);
   for (size_t i = 0; i < after.size(); ++i) {
     builder_->add_incoming(retry.phis[i], after[i], builder_->here());
   }

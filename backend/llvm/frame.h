@@ -12,6 +12,7 @@
 
 #include "backend/flow/graph.h"
 #include "backend/llvm/builder.h"
+#include "support/function_ref.h"
 
 namespace cedc::backend {
 
@@ -47,8 +48,13 @@ class Frame {
   void keep_only(const std::vector<Reg>& sorted);
 
   // Arguments beyond the registers go just above the value stack, where the callee reads them.
-  Value call(Value function, const Values& arguments, Shortcut shortcut = {nullptr, nullptr});
+  // With a `site`, the call is a guess, and may give CED_ABANDONED.
+  Value call(Value function, const Values& arguments, Shortcut shortcut = {nullptr, nullptr}, Value site = nullptr);
   void tail_call(Value function, const Values& arguments);
+  // Counts down one of the ced_counters of a site. Goes on unless it was spent, and returns the label
+  // for that.
+  Label count_down(Value site, size_t member);
+  void poll();
   void check_stack(size_t extra_bytes = 0);
   void assume_stack() { stack_checked_ = true; }
   // Ends the run with a ced_status, from `label`.
@@ -63,7 +69,11 @@ class Frame {
 
   // Unless the register's value has one of `bits` set, replaces it by the routine's result on it.
   void refine(Reg reg, int bits, Value routine);
-  // The same in two halves, for a longer test. Only branches may come between them.
+  // For an operation with a fast path. Call the first before any branch to `aside`, and the second at
+  // the end of the fast path, which gave `result`. The routine must leave room to allocate in.
+  void open_aside() { prepare_aside(flow::kNone); }
+  Value close_aside(Label aside, Value result, Value routine, const Values& arguments, FunctionRef<Value(Value)> convert);
+  // The same as `refine` in two halves, for a longer test. Only branches may come between them.
   Retry open_retry(Reg reg);
   void close_retry(const Retry& retry, Reg reg, Value routine);
 
@@ -82,13 +92,14 @@ class Frame {
   void free_slot(Binding& binding);
   void clear_holes() const;
   void settle_holes();
-  Machine seal(size_t slots) const;
+  Machine seal(size_t slots, Value site = nullptr) const;
   Values pass_surplus(Value stack, const Values& arguments) const;
   Value either(Value first, Label from_first, Value second, Label from_second) const;
   void prepare_aside(Reg subject);
   Values snapshot() const;
   void restore(const Values& values);
-  Values call_aside(Value function, Value argument, Reg subject);
+  Values call_aside(Value function, const Values& arguments, Reg subject, Value* result = nullptr);
+  Label rejoin(Label aside, FunctionRef<Values()> call);
   void detour(Label aside, Value function, Value argument, Reg subject);
 
   Builder* builder_;

@@ -7,6 +7,7 @@
 
 #include "backend/llvm/arithmetic.h"
 #include "backend/llvm/match.h"
+#include "erase/ir/terms.h"
 
 namespace cedc::backend {
 namespace {
@@ -134,7 +135,7 @@ class FunctionEmitter {
   }
 
   Value construct(const Instruction& it) {
-    return allocate(it, b_.word(ced_constructor_header(it.index, it.operands.size())),
+    return allocate(it, b_.word(ced_constructor_header(it.count, it.index, it.operands.size())),
                     CED_TAG_CONSTRUCTOR);
   }
 
@@ -163,44 +164,53 @@ class FunctionEmitter {
   }
 
   // Sees through a thunk that has been run, and gives up on any other.
-  void try_evaluate(Reg reg, Known wanted, BlockId bail) {
-    if (frame_.known(reg) == Known::Lazy) {
-      Value value = frame_.get(reg);
-      Label thunk = b_.unless(b_.any_set(value, CED_TAG_MASK), true);
-      std::vector<Frame::Edge> edges = {{b_.here(), frame_}};
-      b_.go_to(thunk);
-      Value state = b_.binary(Binary::And, b_.load(value, 0), CED_TAG_MASK);
-      leave_from(b_.unless(b_.compare(Compare::Equal, state, CED_THUNK_DONE), true, Odds::Even),
-                 bail);
-      frame_.set(reg, b_.load(value, kWord), Known::Evaluated);
-      edges.push_back({b_.here(), std::move(frame_)});
-      frame_ = Frame::merge(edges);
-    }
-    if (wanted == Known::Immediate) {
-      leave_from(b_.unless(b_.any_set(frame_.get(reg), CED_TAG_IMMEDIATE), true), bail);
-    }
+  void try_evaluate(Reg reg, BlockId bail) {
+    Value value = frame_.get(reg);
+    Label thunk = b_.unless(b_.any_set(value, CED_TAG_MASK), true);
+    std::vector<Frame::Edge> edges = {{b_.here(), frame_}};
+    b_.go_to(thunk);
+    Value state = b_.binary(Binary::And, b_.load(value, 0), CED_TAG_MASK);
+    leave_from(b_.unless(b_.compare(Compare::Equal, state, CED_THUNK_DONE), true, Odds::Even),
+               bail);
+    frame_.set(reg, b_.load(value, kWord), Known::Evaluated);
+    edges.push_back({b_.here(), std::move(frame_)});
+    frame_ = Frame::merge(edges);
   }
 
   void evaluate(Reg reg, Known wanted, BlockId bail = kNone) {
-    if (frame_.known(reg) >= wanted) return;
-    if (bail != kNone) {
-      try_evaluate(reg, wanted, bail);
-    } else if (wanted == Known::Immediate) {
-      frame_.refine(reg, CED_TAG_IMMEDIATE, routines_.force_immediate());
-    } else {
-      frame_.refine(reg, CED_TAG_MASK, routines_.force());
+    if (frame_.known(reg) == Known::Lazy) {
+      bail != kNone ? try_evaluate(reg, bail) : frame_.refine(reg, CED_TAG_MASK, routines_.force());
     }
     frame_.learn(reg, wanted);
   }
 
   void primitive(const Instruction& it) {
-    const Computed computed = compute(b_, it.prim, get(it.operands));
-    if (computed.overflows != nullptr) {
-      Label overflow = b_.unless(computed.overflows, false);
-      it.bail != kNone ? leave_from(overflow, it.bail)
-                       : frame_.fail_at(overflow, CED_NUMBER_OVERFLOW);
+    const Values operands = get(it.operands);
+    Values untested;
+    for (size_t i = 0; i < operands.size(); ++i) {
+      if (known(it.operands[i]) != Known::Immediate) untested.push_back(operands[i]);
     }
-    define(it, computed.value, Known::Immediate);
+    if (it.bail == kNone) {
+      drop_dying(it);
+      frame_.open_aside();
+    }
+    Label slow = b_.label();
+    Value result = compute(b_, it.prim, operands, untested, slow);
+    const bool is_test = ir::is_test(it.prim);
+    if (it.bail != kNone) {
+      leave_from(slow, it.bail);
+      for (const Operand operand : it.operands) {
+        if (operand.is_register()) frame_.learn(operand.value, Known::Immediate);
+      }
+    } else {
+      const Values arguments = {operands.front(), operands.back(),
+                                immediate(b_, static_cast<int64_t>(it.prim))};
+      result = frame_.close_aside(slow, result, routines_.compute(), arguments, [&](Value word) {
+        return is_test ? b_.compare(Compare::Equal, word, immediate(b_, 0)) : word;
+      });
+    }
+    define(it, is_test ? truth(b_, result) : result,
+           it.bail != kNone ? Known::Immediate : known_of(it.rep));
   }
 
   void fill(const Instruction& it) {
@@ -249,8 +259,23 @@ class FunctionEmitter {
                      : routines_.code_for(arguments[0], arguments.size() - 1);
     if (it.op >= Op::Return) return frame_.tail_call(code, arguments);
     const Frame::Shortcut known_case = shortcut(it, arguments);
+    if (it.bail == kNone) {
+      drop_dying(it);
+      return define(it, frame_.call(code, arguments, known_case), known_of(it.rep));
+    }
+    for (Reg reg : it.dying) {
+      if (!is_live(it.bail, reg)) frame_.drop(reg);
+    }
+    Value result = frame_.call(code, arguments, known_case, b_.word(it.site));
+    leave_from(b_.unless(b_.compare(Compare::Equal, result, b_.word(CED_ABANDONED)), false),
+               it.bail);
+    define(it, result, known_of(it.rep));
+  }
+
+  void guess(const Instruction& it) {
+    Value thunk = get(it.operands[0]);
     drop_dying(it);
-    define(it, frame_.call(code, arguments, known_case), known_of(it.rep));
+    define(it, frame_.call(routines_.guess(), {thunk, b_.word(it.site)}), Known::Lazy);
   }
 
   void return_value(Operand operand) {
@@ -289,10 +314,21 @@ class FunctionEmitter {
     std::vector<size_t> sizes;
     sizes.reserve(it.targets.size());
     for (auto target : it.targets) sizes.push_back(function_.blocks[target.block].params.size());
-    const Dispatch dispatch = it.bail != kNone ? try_match(b_, frame_.get(reg), sizes)
-                                               : match(b_, routines_, frame_, reg, sizes);
-    if (dispatch.failure != nullptr) leave_from(dispatch.failure, it.bail);
-    for (const Outcome& outcome : dispatch.outcomes) {
+    const Known known = frame_.known(reg);
+    const bool may_reform = it.bail == kNone && known != Known::Immediate &&
+                            (known < Known::Data || has_successor(sizes));
+    const Frame::Retry retry = may_reform ? frame_.open_retry(reg) : Frame::Retry{};
+    Label otherwise = b_.label();
+    const std::vector<Outcome> outcomes = match(b_, frame_.get(reg), known, sizes, otherwise);
+    b_.go_to(otherwise);
+    if (may_reform) {
+      frame_.close_retry(retry, reg, routines_.reform());
+    } else if (it.bail != kNone) {
+      leave_for(it.bail, frame_);
+    } else {
+      frame_.tail_call(routines_.fail(CED_STUCK), {});
+    }
+    for (const Outcome& outcome : outcomes) {
       b_.go_to(outcome.label);
       const BlockId block = it.targets[outcome.position].block;
       Frame frame = frame_;
@@ -358,6 +394,11 @@ class FunctionEmitter {
         evaluate(it.operands[0].value, known_of(it.rep), it.bail);
         return drop_dying(it);
       case Op::Prim: return primitive(it);
+      case Op::Permit:
+        leave_from(frame_.count_down(b_.word(it.site), offsetof(ced_counters, permits)), it.bail);
+        return drop_dying(it);
+      case Op::Guess: return guess(it);
+      case Op::Poll: return frame_.poll();
       case Op::Fill: return fill(it);
       case Op::Call:
       case Op::Apply:

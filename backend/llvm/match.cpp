@@ -1,8 +1,6 @@
-// Evaluating is folded into the dispatch: a value that passes neither tag test is evaluated aside
-// and tested again, so an evaluated one pays nothing for laziness.
+// Evaluating is folded into the dispatch: a value that passes no test is evaluated aside and tested
+// again, so an evaluated one pays nothing for laziness.
 #include "backend/llvm/match.h"
-
-#include <algorithm>
 
 #include "backend/llvm/routines.h"
 
@@ -34,104 +32,63 @@ std::vector<Outcome> outcomes(Builder& b, const std::vector<size_t>& sizes, bool
   return result;
 }
 
-// With no `otherwise`, the last outcome needs no test.
-template <class Key>
-void choose(Builder& b, Value value, std::span<const Outcome> outcomes, Label otherwise, Key key) {
-  if (otherwise == nullptr) {
-    otherwise = outcomes.back().label;
-    outcomes = outcomes.first(outcomes.size() - 1);
+void choose_immediate(Builder& b, Value value, const std::vector<size_t>& sizes, const std::vector<Outcome>& outcomes, Label otherwise) {
+  if (sizes.size() != 2) {
+    std::vector<std::pair<int64_t, Label>> cases;
+    for (const Outcome& outcome : outcomes) cases.emplace_back(outcome.position, outcome.label);
+    return b.dispatch(b.binary(Binary::ShiftRight, value, 1), cases, otherwise);
   }
-  std::vector<std::pair<int64_t, Label>> cases;
-  for (const Outcome& outcome : outcomes) cases.emplace_back(key(outcome.position), outcome.label);
-  cases.empty() ? b.jump(otherwise) : b.dispatch(value, cases, otherwise);
-}
-
-void choose_immediate(Builder& b, Value value, const std::vector<size_t>& sizes,
-                      const std::vector<Outcome>& outcomes) {
-  if (outcomes.size() == 2) {
-    const size_t tested = sizes[outcomes[1].position] < sizes[outcomes[0].position] ? 1 : 0;
-    b.branch(is_position(b, value, sizes, outcomes[tested].position), outcomes[tested].label,
-             outcomes[1 - tested].label);
-  } else {
-    choose(b, b.binary(Binary::ShiftRight, value, 1), outcomes, nullptr,
-           [](size_t i) { return i; });
+  for (size_t i = outcomes.size(); i-- > 0;) {
+    Label next = i > 0 ? b.label() : otherwise;
+    b.branch(is_position(b, value, sizes, outcomes[i].position), outcomes[i].label, next, i > 0 ? Odds::Even : Odds::Likely);
+    if (i > 0) b.go_to(next);
   }
 }
 
-void choose_boxed(Builder& b, Value value, const std::vector<Outcome>& outcomes) {
+void choose_boxed(Builder& b, Value value, const std::vector<size_t>& sizes, const std::vector<Outcome>& outcomes, Label otherwise) {
   Value header = b.load(value, -CED_TAG_CONSTRUCTOR);
-  choose(b, b.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), outcomes, nullptr,
-         [](size_t i) { return i; });
+  std::vector<std::pair<int64_t, Label>> cases;
+  for (const Outcome& outcome : outcomes) cases.emplace_back(outcome.position, outcomes.size() > 1 ? b.label() : b.here());
+  if (outcomes.size() > 1) b.dispatch(b.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), cases, otherwise);
+  for (size_t i = 0; i < outcomes.size(); ++i) {
+    b.go_to(cases[i].second);
+    const ced_word wanted = ced_constructor_header(sizes.size(), outcomes[i].position, sizes[outcomes[i].position]);
+    b.branch(b.compare(Compare::Equal, header, b.word(wanted)), outcomes[i].label, otherwise, Odds::Likely);
+  }
 }
 
 }  // namespace
 
-Dispatch match(Builder& b, Routines& routines, Frame& frame, flow::Reg reg,
-               const std::vector<size_t>& sizes) {
-  const Known known = frame.known(reg);
-  const std::vector<Outcome> immediates = outcomes(b, sizes, true);
-  std::vector<Outcome> boxed;
-  if (known != Known::Immediate) boxed = outcomes(b, sizes, false);
-  if (immediates.empty() && boxed.empty()) {
-    frame.tail_call(routines.fail(CED_STUCK), {});
-    return {};
-  }
-  const bool evaluates = known < Known::Data;
-  const Frame::Retry retry = evaluates ? frame.open_retry(reg) : Frame::Retry{};
-  Value value = frame.get(reg);
+bool has_successor(const std::vector<size_t>& sizes) { return is_successor(sizes, 0) || is_successor(sizes, 1); }
 
-  // Boxed values are the usual ones, and come first unless an immediate could pass their test.
-  const bool boxed_first = std::ranges::all_of(immediates, [&](const Outcome& outcome) {
-    return sizes[outcome.position] == 0 &&
-           (nullary_word(sizes, outcome.position) & CED_TAG_CONSTRUCTOR) == 0;
-  });
+std::vector<Outcome> match(Builder& b, Value value, Known known, const std::vector<size_t>& sizes, Label otherwise) {
+  const std::vector<Outcome> immediates = outcomes(b, sizes, true);
+  std::vector<Outcome> boxed = known != Known::Immediate ? outcomes(b, sizes, false) : std::vector<Outcome>{};
+  const auto is_boxed = [&] { return b.compare(Compare::Equal, b.binary(Binary::And, b.offset(value, -CED_TAG_CONSTRUCTOR), 3), b.word(0)); };
+  // The tests for nullary constructors are exact, so that only a successor needs the tag.
   const bool is_number = sizes.size() == 2 && sizes[0] + sizes[1] == 1;
-  size_t kinds_left = (immediates.empty() ? 0 : 1) + (boxed.empty() ? 0 : 1);
-  for (const bool is_boxed : {boxed_first, !boxed_first}) {
-    if ((is_boxed ? boxed : immediates).empty()) continue;
-    Label rest = nullptr;
-    if (--kinds_left > 0 || evaluates) {
-      const Odds odds =
-          kinds_left == 0 ? Odds::Likely : (is_boxed || is_number ? Odds::Usual : Odds::Even);
-      rest = b.unless(b.any_set(value, is_boxed ? CED_TAG_CONSTRUCTOR : CED_TAG_IMMEDIATE), true,
-                      odds);
-    }
-    is_boxed ? choose_boxed(b, value, boxed) : choose_immediate(b, value, sizes, immediates);
-    if (rest != nullptr) b.go_to(rest);
+  if (!boxed.empty() && !is_number) {
+    Label rest = b.unless(is_boxed(), true, immediates.empty() ? Odds::Likely : Odds::Usual);
+    choose_boxed(b, value, sizes, boxed, otherwise);
+    b.go_to(rest);
   }
-  if (evaluates) {
-    frame.close_retry(retry, reg,
-                      boxed.empty()        ? routines.force_immediate()
-                      : immediates.empty() ? routines.force_boxed()
-                                           : routines.force_data());
+  Label other = otherwise;
+  if (known != Known::Immediate && !immediates.empty() && (has_successor(sizes) || sizes.size() != 2)) {
+    if (is_number) other = b.label();
+    Label next = b.label();
+    b.branch(b.any_set(value, CED_TAG_IMMEDIATE), next, other, Odds::Likely);
+    b.go_to(next);
+  }
+  immediates.empty() ? b.jump(otherwise) : choose_immediate(b, value, sizes, immediates, otherwise);
+  if (other != otherwise) {
+    b.go_to(other);
+    Label next = b.label();
+    b.branch(is_boxed(), next, otherwise);
+    b.go_to(next);
+    choose_boxed(b, value, sizes, boxed, otherwise);
   }
   boxed.insert(boxed.end(), immediates.begin(), immediates.end());
-  return {boxed};
-}
-
-Dispatch try_match(Builder& b, Value value, const std::vector<size_t>& sizes) {
-  Dispatch result = {outcomes(b, sizes, true), b.label()};
-  Label failure = result.failure;
-  Label other = b.unless(b.any_set(value, CED_TAG_IMMEDIATE), true, Odds::Even);
-  if (sizes.size() == 2) {
-    for (const Outcome& outcome : result.outcomes) {
-      Label next = b.label();
-      b.branch(is_position(b, value, sizes, outcome.position), outcome.label, next);
-      b.go_to(next);
-    }
-    b.jump(failure);
-  } else {
-    choose(b, value, result.outcomes, failure, [&](size_t i) { return nullary_word(sizes, i); });
-  }
-  b.go_to(other);
-  Label is_boxed = b.label();
-  b.branch(b.any_set(value, CED_TAG_CONSTRUCTOR), is_boxed, failure, Odds::Likely);
-  b.go_to(is_boxed);
-  const std::vector<Outcome> boxed = outcomes(b, sizes, false);
-  choose(b, b.load(value, -CED_TAG_CONSTRUCTOR), boxed, failure,
-         [&](size_t i) { return ced_constructor_header(i, sizes[i]); });
-  result.outcomes.insert(result.outcomes.end(), boxed.begin(), boxed.end());
-  return result;
+  return boxed;
 }
 
 }  // namespace cedc::backend

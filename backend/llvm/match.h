@@ -12,18 +12,11 @@ struct Outcome {
   bool is_immediate;
 };
 
-struct Dispatch {
-  std::vector<Outcome> outcomes;
-  Label failure = nullptr;  // Only from try_match.
-};
+// `sizes` has the number of fields of each constructor. Whatever has none of these shapes goes to
+// `otherwise`: a thunk, a closure, a large number, or in a guess a value of some other type.
+std::vector<Outcome> match(Builder& b, Value value, Known known, const std::vector<size_t>& sizes, Label otherwise);
 
-// `sizes` has the number of fields of each constructor. It evaluates the register, and trusts that
-// the result has one of these shapes.
-Dispatch match(Builder& b, Routines& routines, Frame& frame, flow::Reg reg,
-               const std::vector<size_t>& sizes);
-
-// For an attempt, which may run code that is ill-typed because it was never meant to run: this
-// evaluates nothing and trusts nothing.
-Dispatch try_match(Builder& b, Value value, const std::vector<size_t>& sizes);
+// Whether a large number could have one of the shapes.
+bool has_successor(const std::vector<size_t>& sizes);
 
 }  // namespace cedc::backend

@@ -5,6 +5,7 @@
 
 #include "backend/llvm/frame.h"
 #include "runtime/bytecode.h"
+#include "runtime/numbers/numbers.h"
 
 namespace cedc::backend {
 namespace {
@@ -47,6 +48,11 @@ Value Routines::runtime(Machine machine) {
   return b_.load(b_.binary(Binary::And, machine.heap, -CED_WINDOW_BYTES), CED_OWNER_OFFSET);
 }
 
+Value Routines::counters(Machine machine, Value site) {
+  Value window = b_.binary(Binary::And, machine.heap, -CED_WINDOW_BYTES);
+  return b_.binary(Binary::Add, window, b_.offset(b_.binary(Binary::Mul, site, sizeof(ced_counters)), CED_COUNTERS_OFFSET));
+}
+
 Value Routines::fail(int status) {
   return routine("fail" + std::to_string(status), [=, this](Frame& frame, const Values&) {
     const Machine machine = frame.machine();
@@ -68,7 +74,7 @@ Value Routines::collect() {
   return routine("collect", [this](Frame& frame, const Values& params) {
     Machine machine = frame.machine();
     Value rt = runtime(machine);
-    Value status = b_.call_c("ced_collect", {rt, machine.heap, machine.stack, params[0]});
+    Value status = b_.call_c("ced_refill", {rt, machine.heap, machine.stack, params[0]});
     machine.heap = b_.load(rt, offsetof(ced_registers, heap));
     fail_unless_ok(status, rt, machine);
     b_.return_value(params[0], machine);
@@ -146,59 +152,125 @@ Value Routines::force_constant() {
   });
 }
 
+Value Routines::reform() {
+  return routine("reform", [this](Frame& frame, const Values& params) {
+    Value value = params[0];
+    Label evaluated = b_.unless(b_.any_set(value, CED_TAG_MASK), false);
+    frame.tail_call(force(), {value});
+    b_.go_to(evaluated);
+    Label data = b_.unless(b_.any_set(value, kDataBits), false, Odds::Even);
+    Value marker = b_.data({b_.data(info_words(b_, fail(CED_STUCK), 1, 0))});
+    frame.poll();  // A function that is no η-expansion can give itself back for ever.
+    frame.tail_call(apply(1), {value, b_.offset(marker, CED_TAG_CLOSURE)});
+    b_.go_to(data);
+    frame.fail_at(b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false), CED_STUCK);
+    frame.fail_at(b_.unless(b_.any_set(b_.load(value, -CED_TAG_CONSTRUCTOR), CED_KIND_LARGE), true), CED_STUCK);
+    frame.tail_call(compute(), {value, immediate(b_, 0), immediate(b_, CED_UNFOLD)});
+  });
+}
+
 Value Routines::force_data() {
   return routine("force_data", [this](Frame& frame, const Values& params) {
-    Label done = b_.unless(b_.any_set(params[0], CED_TAG_MASK), false);
-    Label early = b_.here();
+    Value value = params[0];
+    Label done = b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false, Odds::Even);
+    Label other = b_.unless(b_.any_set(value, CED_TAG_CONSTRUCTOR), true, Odds::Even);
+    b_.branch(b_.any_set(b_.load(value, -CED_TAG_CONSTRUCTOR), CED_KIND_LARGE), other, done);
     b_.go_to(done);
-    Frame other = frame;
-    Label closure = b_.unless(b_.any_set(params[0], kDataBits), true, Odds::Even);
-    b_.return_value(params[0], other.machine());
-    b_.go_to(closure);
-    Value marker = b_.data({b_.data(info_words(b_, fail(CED_STUCK), 1, 0))});
-    Value inner = other.call(apply(1), {params[0], b_.offset(marker, CED_TAG_CLOSURE)});
-    other.tail_call(force_data(), {inner});
-
-    b_.go_to(early);
-    Value value = frame.call(force(), {params[0]});
-    Label again = b_.unless(b_.any_set(value, kDataBits), true);
     b_.return_value(value, frame.machine());
-    b_.go_to(again);
-    frame.tail_call(force_data(), {value});
+    b_.go_to(other);
+    Value next = frame.call(reform(), {value});
+    frame.tail_call(force_data(), {next});
   });
 }
 
-Value Routines::force_boxed() {
-  return routine("force_boxed", [this](Frame& frame, const Values& params) {
-    Value value = frame.call(force_data(), {params[0]});
-    frame.fail_at(b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false), CED_STUCK);
-    b_.return_value(value, frame.machine());
+Value Routines::force_number() {
+  return routine("force_number", [this](Frame& frame, const Values& params) {
+    frame.tail_call(compute(), {params[0], immediate(b_, 0), immediate(b_, CED_SETTLE)});
   });
 }
 
-Value Routines::force_immediate() {
-  // Walks down the boxed successors, with twice their signed number as its second argument.
-  const auto count = [this](Frame& frame, Value subject, Value steps, Value self) {
-    Value value = frame.call(force_data(), {subject});
-    Label boxed = b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), true);
-    const auto [sum, overflows] = b_.checked(Binary::Add, value, steps);
-    frame.fail_at(b_.unless(overflows, false), CED_NUMBER_OVERFLOW);
-    b_.return_value(sum, frame.machine());
-    b_.go_to(boxed);
-    Value header = b_.load(value, -CED_TAG_CONSTRUCTOR);
-    Value unplaced = b_.binary(Binary::And, header, ~(int64_t{1} << CED_POSITION_SHIFT));
-    frame.fail_at(
-        b_.unless(b_.compare(Compare::Equal, unplaced, ced_constructor_header(0, 1)), true),
-        CED_STUCK);
-    Value step = b_.select(b_.compare(Compare::Equal, unplaced, header), b_.word(-2), b_.word(2));
-    frame.tail_call(
-        self, {b_.load(value, kWord - CED_TAG_CONSTRUCTOR), b_.binary(Binary::Add, steps, step)});
-  };
-  Value loop = routine("count", [=, this](Frame& frame, const Values& params) {
-    count(frame, params[0], params[1], declared_.at("count"));
+// C cannot call compiled code, so ced_compute returns whenever it needs a word evaluated.
+Value Routines::compute() {
+  Value step = routine("compute_step", [this](Frame& frame, const Values&) {
+    Machine machine = frame.machine();
+    Value rt = runtime(machine);
+    Value state = b_.offset(machine.stack, -static_cast<int64_t>(sizeof(ced_computation)));
+    Value outcome = b_.binary(Binary::And, b_.call_c("ced_compute", {rt, machine.heap, state}), UINT32_MAX);
+    machine.heap = b_.load(rt, offsetof(ced_registers, heap));
+    Label fails = b_.unless(b_.compare(Compare::Below, b_.offset(outcome, -1), CED_NEEDS_WORD - 1), false);
+    b_.return_value(outcome, machine);
+    b_.go_to(fails);
+    b_.call_c("ced_unwind", {rt, outcome, machine.heap, machine.stack});
+    b_.unreachable();
   });
-  return routine("force_immediate", [=, this](Frame& frame, const Values& params) {
-    frame.tail_call(loop, {params[0], b_.word(0)});
+  Value resume = routine("compute_more", [=, this](Frame& frame, const Values&) {
+    const Returned stepped = b_.call(step, frame.machine(), {});
+    Value state = b_.offset(stepped.machine.stack, -static_cast<int64_t>(sizeof(ced_computation)));
+    Label waits = b_.unless(b_.compare(Compare::Equal, stepped.value, b_.word(CED_OK)), true, Odds::Even);
+    b_.return_value(b_.load(state, 0), {stepped.machine.heap, state});
+    b_.go_to(waits);
+    Value place = b_.binary(Binary::Add, state, b_.offset(stepped.value, -CED_NEEDS_WORD));
+    Value word = b_.load(place, 0);
+    b_.store(place, 0, immediate(b_, 0));
+    const Returned reformed = b_.call(reform(), stepped.machine, {word});
+    b_.store(place, 0, reformed.value);
+    b_.tail_call(declared_.at("compute_more"), reformed.machine, {});
+  });
+  return routine("compute", [=, this](Frame& frame, const Values& params) {
+    frame.check_stack();
+    const Values state = {params[0], immediate(b_, 0), params[1], immediate(b_, 0), params[2], b_.word(CED_FRAME_MARK)};
+    static_assert(sizeof(ced_computation) == 6 * kWord, "the members above, in order");
+    b_.store_all(frame.machine().stack, state);
+    b_.tail_call(resume, {frame.machine().heap, b_.offset(frame.machine().stack, sizeof(ced_computation))}, {});
+  });
+}
+
+Value Routines::poll() {
+  Value& function = declared_["poll"];
+  if (function == nullptr) {
+    function = b_.declare_unobtrusive("runtime.poll");
+    waiting_.emplace_back(function, [this](Frame&, const Values& params) {
+      const Machine machine = {params[0], params[1]};
+      Value rt = runtime(machine);
+      fail_unless_ok(b_.call_c("ced_poll", {rt, machine.heap, machine.stack}), rt, machine);
+      b_.return_c(nullptr);
+    });
+  }
+  return function;
+}
+
+// Apart from `guess`, since a function that calls C has a frame pointer, which an abandoned guess loses.
+Value Routines::review() {
+  return routine("review", [this](Frame& frame, const Values& params) {
+    Machine machine = frame.machine();
+    Value rt = runtime(machine);
+    Value status = b_.call_c("ced_review", {rt, machine.heap, machine.stack, params[0]});
+    machine.heap = b_.load(rt, offsetof(ced_registers, heap));
+    fail_unless_ok(status, rt, machine);
+    b_.return_value(params[0], machine);
+  });
+}
+
+Value Routines::guess() {
+  return routine("guess", [this](Frame& frame, const Values& params) {
+    constexpr size_t kPermits = offsetof(ced_counters, permits);
+    Value site = params[1];
+    const auto run = [&](Frame own) {
+      Value value = own.call(force(), {own.get(0)}, {}, site);
+      b_.return_value(b_.select(b_.compare(Compare::Equal, value, b_.word(CED_ABANDONED)), own.get(0), value), own.machine());
+    };
+    frame.set(0, params[0], Known::Lazy);
+    Label spent = frame.count_down(site, kPermits);
+    run(frame);
+    b_.go_to(spent);
+    Label rested = frame.count_down(site, offsetof(ced_counters, rest));
+    b_.return_value(params[0], frame.machine());
+    b_.go_to(rested);
+    frame.call(review(), {site});
+    Label declined = frame.count_down(site, kPermits);
+    run(frame);
+    b_.go_to(declined);
+    b_.return_value(frame.get(0), frame.machine());
   });
 }
 

@@ -28,11 +28,15 @@ class Routines {
   Value fail(int status);
   Value collect();  // Makes room for as many words as its subject says.
   Value force();    // Of a thunk.
-  // These take any value. The last two are stuck on any result but the kind that they are named
-  // for.
+  // One step toward a form that a match can test, for a value that has failed its tests: runs a thunk,
+  // sees through η, or unfolds a large number. It is stuck on any other.
+  Value reform();
+  // These take any value.
   Value force_data();
-  Value force_immediate();
-  Value force_boxed();
+  Value force_number();
+  Value compute();  // Of two operands and an immediate that holds a ced_arithmetic.
+  Value guess();    // Of a thunk and a site: as flow::Op::Guess.
+  Value poll();
   Value apply(size_t arguments);
 
   // The code that applies `function` to this many arguments: its own if it takes just these.
@@ -41,6 +45,7 @@ class Routines {
   // True only of young objects, and of most of those that are written to.
   Value is_near(Value object, Machine machine);
   Value runtime(Machine machine);
+  Value counters(Machine machine, Value site);
 
   // A ced_entry that calls `function` on `count` words, the first of which goes to place `first`.
   Value entry(std::string_view name, Value function, size_t first, size_t count);
@@ -58,6 +63,7 @@ class Routines {
   void fail_unless_ok(Value status, Value runtime, Machine machine);
   void update(Value thunk, Value value, Machine machine);
   Value force_constant();
+  Value review();
   Value partial_infos(size_t held);
   void apply_closure(Frame& frame, const Values& params, size_t arguments);
 

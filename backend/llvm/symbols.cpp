@@ -41,7 +41,7 @@ Symbols::Symbols(Builder& builder, Routines& routines, const flow::Module& modul
   }
   Values words;
   for (const flow::Info& info : module.infos) {
-    for (Value word : info_words(b_, function(info.function), info.arity, info.size)) {
+    for (Value word : info_words(b_, function(info.function), info.arity + info.selects, info.size)) {
       words.push_back(word);
     }
     if (!bytecode.has(info.function)) continue;
@@ -66,7 +66,7 @@ void Symbols::append(const Static& object, Values& words) {
   }
   words.push_back(object.kind == Static::Kind::Closure
                       ? info(object.index)
-                      : b_.word(ced_constructor_header(object.index, object.fields.size())));
+                      : b_.word(ced_constructor_header(object.count, object.index, object.fields.size())));
   for (const flow::Operand field : object.fields) words.push_back(constant(field));
 }
 
@@ -79,8 +79,9 @@ Value Symbols::resolve(flow::Constant constant, Routines& routines) const {
     case Kind::Function: return function(constant.value);
     case Kind::Apply: return routines.apply(constant.value);
     case Kind::Force: return routines.force();
-    case Kind::ForceData: return routines.force_data();
-    case Kind::ForceImmediate: return routines.force_immediate();
+    case Kind::Reform: return routines.reform();
+    case Kind::Compute: return routines.compute();
+    case Kind::Guess: return routines.guess();
   }
   return nullptr;
 }

@@ -1,4 +1,5 @@
-// Compiles the definitions together with everything that they mention, and reads the result.
+// Takes the definitions and all that they mention through the passes that every program gets alike,
+// and reads the verdicts off the result. The rest of the optimiser only serves to say why not.
 #include "erase/cost/cost.h"
 
 #include <fmt/core.h>
@@ -6,6 +7,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "erase/cost/copying.h"
 #include "erase/cost/remains.h"
 #include "erase/ir/graph.h"
 #include "erase/ir/terms.h"
@@ -17,34 +19,58 @@ namespace {
 
 constexpr size_t kWidestSearch = 10'000;
 
+bool is_identity(const Global& code) {
+  return arity(code) > 0 && returned_parameter(code) == arity(code) - 1;
+}
+
 class Compilation {
  public:
   Compilation(std::span<const core::Global* const> definitions, const NameTable& names,
               const PipelineOptions& options)
-      : program_(erase_program(definitions, names)), asked_(program_.roots) {
+      : definitions_(definitions),
+        program_(erase_program(definitions, names, Purpose::Reading)),
+        asked_(program_.roots) {
     const std::vector<Global*> sources = program_.globals;
     for (const Global* source : sources) {
       for_each_global(source->body,
                       [&](const Global* other) { mentions_[source].push_back(other); });
     }
     program_.roots = sources;
-    run_pipeline(program_, options);
+    run_certain_passes(program_, options);
     for (size_t i = 0; i < sources.size(); ++i) {
       code_[sources[i]] = program_.roots[i];
       ++sharers_[program_.roots[i]];
     }
-    breaks_cycle_ = order_globals(program_).breaks_cycle;
   }
 
-  bool is_identity(size_t index) {
-    const Global& code = *code_[asked_[index]];
-    return arity(code) > 0 && returned_parameter(code) == arity(code) - 1;
+  std::vector<Cost> verdicts() {
+    Copying copying(program_);
+    std::vector<Cost> costs;
+    costs.reserve(asked_.size());
+    for (size_t i = 0; i < asked_.size(); ++i) costs.push_back(verdict(i, copying));
+    return costs;
   }
 
-  Cost assess(size_t index) {
-    const Global* source = asked_[index];
-    const Global& code = *code_[source];
-    if (is_identity(index)) {
+  void explain(std::vector<Cost>& costs, const PipelineOptions& options) {
+    program_.roots.clear();
+    for (const Global* source : asked_) program_.roots.push_back(code_[source]);
+    run_later_passes(program_, options);
+    GlobalMap<bool> breaks_cycle = order_globals(program_).breaks_cycle;
+    for (size_t i = 0; i < costs.size(); ++i) {
+      if (costs[i].is_free()) continue;
+      const Global& code = *program_.roots[i];
+      const std::vector<CostNote> notes =
+          is_identity(code) ? std::vector<CostNote>{{"the optimiser removes it here, but by passes "
+                                                     "that a large program may go without"}}
+                            : what_remains(code, asked_[i]->span, breaks_cycle);
+      costs[i].notes.insert(costs[i].notes.end(), notes.begin(), notes.end());
+    }
+  }
+
+ private:
+  Cost verdict(size_t index, Copying& copying) {
+    Global& code = *code_[asked_[index]];
+    if (is_identity(code)) {
       Cost cost{.verdict = Cost::Verdict::Identity};
       const size_t ignored = arity(code) - 1;
       if (ignored == 1) cost.notes.push_back({"it ignores its first argument"});
@@ -52,18 +78,15 @@ class Compilation {
         cost.notes.push_back({fmt::format("it ignores its first {} arguments", ignored)});
       return cost;
     }
-    if (const Global* other = original_of(source)) return {Cost::Verdict::SameCode, other->name};
-    return not_free(index);
+    const Global* other = original_of(asked_[index]);
+    if (other == nullptr) return {};
+    if (!copying.holds_of(*definitions_[index], code))
+      return {Cost::Verdict::SameCode, other->name};
+    return {.notes = {{fmt::format("it is another name for `{}`, which copies its argument",
+                                   other->name)}}};
   }
 
-  Cost not_free(size_t index) {
-    return {.notes = what_remains(*code_[asked_[index]], asked_[index]->span, breaks_cycle_)};
-  }
-
- private:
-  // The farthest definition that `source` is built from and shares its code with. One that merely
-  // happens to be the same does not count, or each of two linear conversions would excuse the
-  // other.
+  // The farthest definition that `source` is built from and shares its code with.
   const Global* original_of(const Global* source) {
     size_t unfound = sharers_[code_[source]] - 1;
     const Global* original = nullptr;
@@ -81,12 +104,12 @@ class Compilation {
     return original;
   }
 
+  std::span<const core::Global* const> definitions_;
   Program program_;
   std::vector<Global*> asked_;
   GlobalMap<std::vector<const Global*>> mentions_;  // Before any pass.
-  GlobalMap<const Global*> code_;
+  GlobalMap<Global*> code_;
   GlobalMap<size_t> sharers_;
-  GlobalMap<bool> breaks_cycle_;
 };
 
 }  // namespace
@@ -94,22 +117,14 @@ class Compilation {
 std::vector<Cost> assess_costs(std::span<const core::Global* const> definitions,
                                const NameTable& names, const PipelineOptions& options) {
   Compilation compilation(definitions, names, options);
-  std::vector<Cost> costs;
-  costs.reserve(definitions.size());
-  for (size_t i = 0; i < definitions.size(); ++i) costs.push_back(compilation.assess(i));
-  if (options.auto_reuse || !options.optimize || std::ranges::all_of(costs, [](const Cost& cost) {
-        return cost.verdict == Cost::Verdict::Identity;
-      })) {
-    return costs;
-  }
-  Compilation reusing(definitions, names, {.auto_reuse = true});
+  std::vector<Cost> costs = compilation.verdicts();
+  if (std::ranges::all_of(costs, &Cost::is_free)) return costs;
+  compilation.explain(costs, options);
+  if (options.auto_reuse) return costs;
+  const std::vector<Cost> better = Compilation(definitions, names, {.auto_reuse = true}).verdicts();
   for (size_t i = 0; i < costs.size(); ++i) {
-    if (costs[i].verdict == Cost::Verdict::Identity) continue;
-    // Another name for a linear conversion is still a linear conversion.
-    if (costs[i].is_free() && reusing.is_identity(i)) costs[i] = compilation.not_free(i);
-    if (costs[i].is_free()) continue;
-    if (const Cost better = reusing.assess(i); better.is_free()) {
-      costs[i].notes.push_back({"--auto-reuse would make it free: " + verdict_text(better)});
+    if (!costs[i].is_free() && better[i].is_free()) {
+      costs[i].notes.push_back({"--auto-reuse would make it free: " + verdict_text(better[i])});
     }
   }
   return costs;

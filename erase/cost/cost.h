@@ -1,4 +1,4 @@
-// Whether a conversion is free, judged from the optimised code that would be emitted.
+// Whether a conversion is free, in every optimised program that uses it.
 #pragma once
 
 #include <span>

@@ -63,7 +63,8 @@ class Survey {
            e->span);
     } else if (is_partial(e)) {
       note(kClosure, "an allocation remains: it builds a closure", e->span);
-    } else if (const auto* let = as<Let>(e); let != nullptr && let->var->rep == Rep::Lazy) {
+    } else if (const auto* let = as<Let>(e);
+               let != nullptr && let->var->rep == Rep::Lazy && !let->is_likely) {
       note(kClosure, "an allocation remains: it delays this computation", let->value->span);
     } else if (e->kind == Kind::App && callee_of(e) == nullptr) {
       note(kCall, "a wrapper remains: it applies a function or folds λ-encoded data", e->span);

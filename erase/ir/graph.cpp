@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 
 namespace cedc::ir {
@@ -63,11 +64,7 @@ GlobalMap<std::vector<Global*>> users_of_globals(const Program& program) {
   return users;
 }
 
-bool mentions_itself(const Global& global) {
-  bool found = false;
-  for_each_global(global.body, [&](const Global* other) { found = found || other == &global; });
-  return found;
-}
+bool mentions_itself(const Global& global) { return mentions(global.body, &global); }
 
 GlobalMap<size_t> fewest_arguments(const Program& program) {
   GlobalMap<size_t> fewest;

@@ -27,12 +27,12 @@
 
 namespace cedc::ir {
 
-// What a variable is guaranteed to hold. Binding a variable (by a Let, a Jump, or entering a
-// global with all its arguments) evaluates the bound value as far as its Rep demands.
+// What a variable is guaranteed to hold. Binding one that is not Lazy (by a Let, a Jump, or
+// entering a global with all its arguments) evaluates the bound value.
 enum class Rep : uint8_t {
   Lazy,       // Anything, a thunk included.
   Value,      // Weak head normal form: not a thunk.
-  Immediate,  // An immediate. A boxed or η-expanded numeral or nullary constructor is converted.
+  Immediate,  // Also an immediate. Only an analysis of the erased program may promise this.
 };
 
 // Immediates are signed 63-bit integers. A constructor is its shape (count, position, arity):
@@ -44,15 +44,17 @@ enum class Rep : uint8_t {
 //   anything else                         boxed, with its position
 //
 // So numerals count up from 0 when zero is declared first and down from -1 when it is declared
-// second, and the two constructors of any two-constructor datatype stay distinguishable.
+// second, and the two constructors of any two-constructor datatype stay distinguishable. A numeral
+// may also be boxed, or be a large number of the runtime's. No program can tell these forms apart.
 inline constexpr int64_t kMaxImmediate = (int64_t{1} << 62) - 1;
 
 constexpr int64_t nullary_immediate(size_t count, size_t position) {
   return count == 2 && position == 1 ? -1 : static_cast<int64_t>(position);
 }
 
-// What a field's declared type allows. It bears on when a field is evaluated, never on layout.
-enum class FieldKind : uint8_t { Other, Data, Recursive };
+// Whether a field is declared to be of its own datatype. It may suggest when to evaluate and what
+// to specialise, and never decides a layout or a result.
+enum class FieldKind : uint8_t { Other, Recursive };
 
 struct Datatype;
 
@@ -149,12 +151,16 @@ struct Let : Expr {
   Expr* body;
   // Null, or for a Lazy variable an expression with the same meaning as `value` to try before
   // making the thunk. The try is abandoned, and the thunk made, at the first point where it would
-  // call a function, run a thunk, convert a value to an immediate, or overflow.
+  // run a thunk, be stuck or need more than machine arithmetic. It calls only if the value is
+  // likely.
   Expr* attempt = nullptr;
+  // The value is likely to be needed, so its thunk is run at once as a guess: for a bounded time,
+  // and with no effect if it fails. runtime/guess.h has the protocol.
+  bool is_likely = false;
 };
 
 // Builds a constructor from its fields as they are. Erasure leaves `typed` set where the checker
-// saw the occurrence, which lets a later pass evaluate its datatype fields first.
+// saw the occurrence, which lets a later pass evaluate a number whole.
 struct Con : Expr {
   static constexpr Kind kKind = Kind::Con;
   const Constructor* constructor;
@@ -174,7 +180,7 @@ struct Case : Expr {
   Expr* scrutinee;
   const Datatype* datatype;  // Null for a test that a pass made up.
   std::span<Arm> arms;
-  bool typed = false;  // The scrutinee is known to have the datatype's type.
+  bool typed = false;  // If it matches a number, that may be evaluated whole.
 };
 
 // μ self. t { arms }, where `match` is the Case on t and `self` is in scope in its arms.
@@ -184,7 +190,13 @@ struct Mu : Expr {
   Case* match;
 };
 
-// Operations on immediates in 0..kMaxImmediate. A result beyond that range ends the program.
+// Operations on numerals of any size that count up.
+//
+// An operand can also be *open*: some successors on top of what is no numeral, as `just false` is.
+// The result is then the one that holds whichever numeral is put in that place, if that result is a
+// numeral or some successors on top of the same thing. So an operation answers wherever a recursion
+// that computes it does, whatever the types are. Failing that, data that is no numeral is larger
+// than every number. Elsewhere the result is unspecified.
 enum class Op : uint8_t {
   Add,
   Sub,  // Truncated: 0 when the second operand is larger.
@@ -195,11 +207,21 @@ enum class Op : uint8_t {
   Max,
   Less,   // The shape (2, 0, 0) when it holds and (2, 1, 0) when not: 0 and -1.
   Equal,  // Likewise.
-  Pred,   // One operand, known not to be 0: k - 1.
-  Flip,   // One operand of either sign: -1 - k. Converts between the two ways of counting.
+  Pow,
+  ShiftLeft,
+  ShiftRight,
+  LowBits,  // The remainder by 2 to the power of the second operand.
+  And,
+  Or,
+  Xor,
+  // These have one operand.
+  Flip,        // Of a numeral that counts either way: -1 - k, the same number the other way.
+  CountsUp,    // Of anything: whether it is a numeral that counts up, answered as by Less.
+  CountsDown,  // Likewise.
 };
+inline constexpr size_t kOpCount = static_cast<size_t>(Op::CountsDown) + 1;
 
-// Evaluates each operand to an immediate, then applies the operation.
+// Evaluates each operand, then applies the operation.
 struct Prim : Expr {
   static constexpr Kind kKind = Kind::Prim;
   Op op;

@@ -137,7 +137,7 @@ class Printer {
     choose_name(let.var);
     out_ += '[';
     show_binder(let.var);
-    out_ += " =";
+    out_ += let.is_likely ? " ?=" : " =";
     nested(let.value);
     if (let.attempt != nullptr) {
       out_ += " ?";

@@ -91,10 +91,8 @@ class Reader {
     std::vector<Constructor> constructors;
     do {
       constructors.push_back({next()});
-      while (peek() == "_" || peek() == "!" || peek() == "*") {
-        char mark = next()[0];
-        constructors.back().fields.push_back(mark == '_'   ? FieldKind::Other
-                                             : mark == '!' ? FieldKind::Data
+      while (peek() == "_" || peek() == "*") {
+        constructors.back().fields.push_back(next() == "_" ? FieldKind::Other
                                                            : FieldKind::Recursive);
       }
     } while (accept("|"));
@@ -169,12 +167,13 @@ class Reader {
 
   Expr* let() {
     Var* var = binder();
+    const bool is_likely = accept("?");
     expect("=");
     Expr* value = term();
     Expr* attempt = accept("?") ? term() : nullptr;
     expect("]");
     expect("-");
-    return program_.make<Let>({}, var, value, term_under({&var, 1}), attempt);
+    return program_.make<Let>({}, var, value, term_under({&var, 1}), attempt, is_likely);
   }
 
   Case* arms(Expr* scrutinee) {
@@ -226,7 +225,7 @@ class Reader {
   }
 
   Expr* application() {
-    for (int i = 0; i <= static_cast<int>(Op::Flip); ++i) {
+    for (size_t i = 0; i < kOpCount; ++i) {
       if (accept("%" + std::string(op_name(Op(i))))) {
         return program_.make<Prim>({}, Op(i), program_.copy<Expr*>(arguments()));
       }

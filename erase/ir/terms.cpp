@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <unordered_set>
 
 #include "erase/ir/walk.h"
@@ -64,7 +65,8 @@ class Cloner {
       case Kind::Let: {
         const Let& let = cast<Let>(e);
         Expr* attempt = let.attempt != nullptr ? term(let.attempt) : nullptr;
-        return p.make<Let>(e->span, var(let.var), term(let.value), term(let.body), attempt);
+        return p.make<Let>(e->span, var(let.var), term(let.value), term(let.body), attempt,
+                           let.is_likely);
       }
       case Kind::Con: {
         const Con& con = cast<Con>(e);
@@ -122,6 +124,12 @@ bool mentions(Expr* e, const Var* var) {
   return found;
 }
 
+bool mentions(Expr* e, const Global* global) {
+  bool found = false;
+  for_each_global(e, [&](const Global* other) { found = found || other == global; });
+  return found;
+}
+
 void substitute(Expr*& e, const Var* var, FunctionRef<Expr*()> make) {
   if (var_of(e) == var) {
     e = make();
@@ -143,6 +151,19 @@ std::optional<size_t> returned_parameter(const Global& global) {
   const auto found = std::ranges::find(lam->params, var_of(lam->body));
   if (found == lam->params.end()) return std::nullopt;
   return found - lam->params.begin();
+}
+
+std::optional<size_t> selected_field(const Expr* e) {
+  const auto* forcing = as<Let>(e);
+  if (forcing != nullptr && forcing->value->kind != Kind::Local) return std::nullopt;
+  const auto* match = as<Case>(forcing != nullptr ? forcing->body : e);
+  if (match == nullptr || match->arms.size() != 1 || match->scrutinee->kind != Kind::Local ||
+      (forcing != nullptr && var_of(match->scrutinee) != forcing->var)) {
+    return std::nullopt;
+  }
+  const std::span<Var*> fields = match->arms[0].fields;
+  const auto found = std::ranges::find(fields, var_of(match->arms[0].body));
+  return found != fields.end() ? std::optional<size_t>(found - fields.begin()) : std::nullopt;
 }
 
 bool same_atom(const Expr* a, const Expr* b) {
@@ -212,24 +233,44 @@ std::optional<Selection> select_arm(const Case& match, int64_t immediate) {
 }
 
 std::optional<int64_t> compute(Op op, int64_t a, int64_t b) {
+  const auto truth = [](bool holds) { return holds ? 0 : -1; };
   if (op == Op::Flip) return -1 - a;
+  if (op >= Op::CountsUp) return truth((a >= 0) == (op == Op::CountsUp));
   if (a < 0 || b < 0) return std::nullopt;
-  int64_t result = 0;
+  const int64_t bits = std::min<int64_t>(b, std::bit_width(uint64_t{kMaxImmediate}));
   switch (op) {
-    case Op::Add: result = a + b; break;
+    case Op::Add: return a + b <= kMaxImmediate ? std::optional(a + b) : std::nullopt;
     case Op::Sub: return a > b ? a - b : 0;
-    case Op::Mul:
-      if (__builtin_mul_overflow(a, b, &result)) return std::nullopt;
-      break;
+    case Op::Mul: return a == 0 || b <= kMaxImmediate / a ? std::optional(a * b) : std::nullopt;
     case Op::Div: return b == 0 ? 0 : a / b;
     case Op::Rem: return b == 0 ? a : a % b;
     case Op::Min: return std::min(a, b);
     case Op::Max: return std::max(a, b);
-    case Op::Less: return a < b ? 0 : -1;
-    case Op::Equal: return a == b ? 0 : -1;
-    default: result = a - 1;
+    case Op::Less: return truth(a < b);
+    case Op::Equal: return truth(a == b);
+    case Op::Pow: {
+      std::optional<int64_t> power = 1;
+      for (int64_t i = 0; i < bits && power; ++i) power = compute(Op::Mul, *power, a);
+      return power;
+    }
+    case Op::ShiftLeft: return compute(Op::Mul, a, int64_t{1} << bits);
+    case Op::ShiftRight: return a >> bits;
+    case Op::LowBits: return a & ((int64_t{1} << bits) - 1);
+    case Op::And: return a & b;
+    case Op::Or: return a | b;
+    default: return a ^ b;
   }
-  return result >= 0 && result <= kMaxImmediate ? std::optional(result) : std::nullopt;
+}
+
+std::optional<size_t> zero_position(const Datatype* datatype) {
+  if (datatype == nullptr || datatype->constructors.size() != 2) return std::nullopt;
+  for (size_t zero = 0; zero < 2; ++zero) {
+    if (datatype->constructors[zero].fields.empty() &&
+        datatype->constructors[1 - zero].fields == std::vector{FieldKind::Recursive}) {
+      return zero;
+    }
+  }
+  return std::nullopt;
 }
 
 std::string inner_name(const Global& parent, std::string_view part) {
@@ -237,8 +278,10 @@ std::string inner_name(const Global& parent, std::string_view part) {
 }
 
 std::string_view op_name(Op op) {
-  static constexpr std::array<std::string_view, 11> kNames = {
-      "add", "sub", "mul", "div", "rem", "min", "max", "less", "equal", "pred", "flip"};
+  static constexpr std::array<std::string_view, kOpCount> kNames = {
+      "add",  "sub",   "mul",  "div",        "rem",         "min",      "max",
+      "less", "equal", "pow",  "shift-left", "shift-right", "low-bits", "and",
+      "or",   "xor",   "flip", "counts-up",  "counts-down"};
   return kNames[static_cast<size_t>(op)];
 }
 

@@ -20,6 +20,7 @@ size_t size_of(const Expr* e, size_t limit = SIZE_MAX);
 std::vector<Var*> free_vars(Expr* e);
 
 bool mentions(Expr* e, const Var* var);
+bool mentions(Expr* e, const Global* global);
 
 // Replaces each use of `var` by a term that `make` builds anew.
 void substitute(Expr*& e, const Var* var, FunctionRef<Expr*()> make);
@@ -29,6 +30,9 @@ Expr* constant_value(const Global& global);
 
 // The position of the parameter that a function returns, if it does nothing else.
 std::optional<size_t> returned_parameter(const Global& global);
+
+// Which field `e` gives, if it does nothing but take one from a variable that holds a tuple.
+std::optional<size_t> selected_field(const Expr* e);
 
 // Whether two atoms are the same variable, global or immediate.
 bool same_atom(const Expr* a, const Expr* b);
@@ -61,11 +65,19 @@ struct Selection {
 };
 std::optional<Selection> select_arm(const Case& match, int64_t immediate);
 
-// The result of an operation, or nothing if an operand or the result is out of range.
+// The result of an operation, or nothing if an operand is no numeral or the result no immediate.
 std::optional<int64_t> compute(Op op, int64_t a, int64_t b);
 
-// Whether the operation has a result for all operands in range.
-inline bool is_total(Op op) { return op != Op::Add && op != Op::Mul; }
+// Whether the operation answers yes or no.
+inline bool is_test(Op op) { return op == Op::Less || op == Op::Equal || op >= Op::CountsUp; }
+
+// The position of zero, if the datatype is declared as the natural numbers are.
+std::optional<size_t> zero_position(const Datatype* datatype);
+
+// Whether it has the shape of a successor, in either direction.
+inline bool is_successor(const Constructor& constructor) {
+  return constructor.fields.size() == 1 && constructor.datatype->constructors.size() == 2;
+}
 
 bool same_shape(const Constructor& a, const Constructor& b);
 
@@ -74,6 +86,6 @@ std::string inner_name(const Global& parent, std::string_view part);
 
 std::string_view op_name(Op op);
 
-inline size_t operand_count(Op op) { return op == Op::Pred || op == Op::Flip ? 1 : 2; }
+inline size_t operand_count(Op op) { return op >= Op::Flip ? 1 : 2; }
 
 }  // namespace cedc::ir

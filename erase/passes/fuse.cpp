@@ -6,7 +6,7 @@
 
 #include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
-#include "erase/passes/auto_reuse.h"
+#include "erase/passes/auto_reuse/rebuilding.h"
 #include "erase/passes/simplify/simplify.h"
 #include "erase/passes/sink.h"
 #include "erase/passes/specialise/specialiser.h"
@@ -25,7 +25,7 @@ bool is_tuple(const Pattern& pattern) {
 class Fuser final : public Specialiser {
  public:
   Fuser(Job& job, size_t& budget)
-      : Specialiser(job, budget), rebuilds_(rebuilt_parameters(job.program)) {}
+      : Specialiser(job, budget), rebuilds_(find_rebuilders(job.program, Rebuilding::Data)) {}
 
  private:
   std::vector<Pattern> patterns_of(Global& callee, std::span<Expr* const> args) override {
@@ -90,7 +90,7 @@ class Fuser final : public Specialiser {
     return code;
   }
 
-  GlobalMap<std::optional<size_t>> rebuilds_;
+  GlobalMap<std::optional<Projection>> rebuilds_;
 };
 
 }  // namespace

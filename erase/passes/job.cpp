@@ -1,6 +1,8 @@
 // Measures the program once, so that all passes agree on whether it is huge.
 #include "erase/passes/job.h"
 
+#include <algorithm>
+
 #include "erase/ir/terms.h"
 
 namespace cedc::ir {
@@ -21,5 +23,12 @@ bool exceeds(const Program& program, size_t limit) {
 }  // namespace
 
 Job::Job(Program& erased) : program(erased), is_huge(exceeds(erased, kLargestPolished)) {}
+
+void Job::note_shortfall(const Global& global, std::string text) {
+  std::string definition = global.name.substr(0, global.name.find('.'));
+  if (std::ranges::count(shortfalls, definition, &Shortfall::definition) == 0) {
+    shortfalls.push_back({std::move(definition), global.span, std::move(text)});
+  }
+}
 
 }  // namespace cedc::ir

@@ -4,9 +4,19 @@
 // less. In particular, a strict binding is only a permission: any pass may drop or delay one.
 #pragma once
 
+#include <string>
+#include <unordered_set>
+#include <vector>
+
 #include "erase/ir/tables.h"
 
 namespace cedc::ir {
+
+struct Shortfall {
+  std::string definition;
+  Span span;
+  std::string text;
+};
 
 struct Job {
   explicit Job(Program& erased);
@@ -23,6 +33,12 @@ struct Job {
   bool has_probes = false;
   // From arithmetic: a recursion kept for the inputs that its closed form leaves out.
   GlobalMap<bool> is_leftover;
+  // From arithmetic: the fingerprints of the functions for which a search has failed.
+  std::unordered_set<std::string> has_no_formula;
+
+  // Where a budget may have cost the program its arithmetic or a conversion.
+  std::vector<Shortfall> shortfalls;
+  void note_shortfall(const Global& global, std::string text);
 };
 
 }  // namespace cedc::ir

@@ -46,7 +46,7 @@ class Lowerer {
     } else if (auto* con = as<Con>(e)) {
       name_arguments(con->fields, {});
     } else if (auto* operation = as<Prim>(e)) {
-      for (Expr*& operand : operation->operands) name(operand, Rep::Immediate);
+      for (Expr*& operand : operation->operands) name(operand, Rep::Value);
     } else if (auto* jump = as<Jump>(e)) {
       name_arguments(jump->args, labels_.at(jump->label));
     } else if (auto* binding = as<Let>(e)) {

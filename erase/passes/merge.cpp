@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "erase/ir/graph.h"
+#include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 
 namespace cedc::ir {
@@ -48,6 +49,9 @@ class Fingerprint {
       add(con->constructor->position);
     } else if (const auto* match = as<Case>(e)) {
       for (const Arm& arm : match->arms) add(arm.fields.size());
+      add(match->typed && zero_position(match->datatype)
+              ? 1
+              : uint64_t{0});  // It may become arithmetic.
     } else if (const auto* probe = as<Probe>(e)) {
       for (const ProbeArm& arm : probe->arms) {
         add(arm.function);
@@ -90,6 +94,10 @@ void redirect(Expr* body, Replacements& replacements) {
 
 }  // namespace
 
+std::string fingerprint(const Global& global, VarMap<uint32_t>& numbers) {
+  return Fingerprint(global, numbers).take();
+}
+
 void merge_globals(Job& job) {
   Program& program = job.program;
   VarMap<uint32_t> numbers;
@@ -100,7 +108,7 @@ void merge_globals(Job& job) {
     redirect(global->body, replacements);
     // A constant is left alone, since sharing its value could keep it alive for longer.
     if (arity(*global) == 0) continue;
-    const auto [entry, is_new] = seen.try_emplace(Fingerprint(*global, numbers).take(), global);
+    const auto [entry, is_new] = seen.try_emplace(fingerprint(*global, numbers), global);
     if (!is_new) replacements[global] = entry->second;
   }
   for (Global* global : program.globals) redirect(global->body, replacements);

@@ -9,7 +9,8 @@
 #include "erase/ir/verify.h"
 #include "erase/ir/walk.h"
 #include "erase/passes/arithmetic/arithmetic.h"
-#include "erase/passes/auto_reuse.h"
+#include "erase/passes/auto_reuse/auto_reuse.h"
+#include "erase/passes/constants.h"
 #include "erase/passes/encodings/encodings.h"
 #include "erase/passes/fuse.h"
 #include "erase/passes/inline.h"
@@ -30,7 +31,7 @@ namespace cedc::ir {
 namespace {
 
 // A huge program goes without the passes that only polish.
-enum class When : uint8_t { Always, Optimising, Polishing, AutoReuse };
+enum class When : uint8_t { Always, Optimising, Polishing, AutoReuse, Executable };
 
 struct Pass {
   std::string_view name;
@@ -39,6 +40,9 @@ struct Pass {
 
 constexpr Pass kLiftRecursion{"lift-recursion", lift_recursion};
 constexpr Pass kUseTypes{"use-types", use_types};
+constexpr Pass kStrip{"simplify", strip_conversions};
+constexpr Pass kReuseNumbers{"auto-reuse", reuse_rebuilt_numbers};
+constexpr Pass kConstants{"constants", localise_constants};
 constexpr Pass kSimplify{"simplify", simplify};
 constexpr Pass kLiftLambdas{"lift-lambdas", lift_lambdas};
 constexpr Pass kArithmetic{"arithmetic", find_arithmetic};
@@ -61,27 +65,43 @@ struct Phase {
   std::vector<Pass> passes;
 };
 
-const std::vector<Phase>& phases() {
+// The certificates of `cedc cost` are read off the program after these. They treat a definition
+// alike in every program, since they go callees first and have no budget but for each definition.
+const std::vector<Phase>& certain_phases() {
   static const std::vector<Phase> kPhases = {
       {"prepare", When::Always, {kLiftRecursion, kUseTypes}},
-      {"reduce", When::Optimising, {kSimplify, kLiftLambdas, kArithmetic, kSpecialise}},
-      {"decode", When::Polishing, {kParameters, kEncodings, kInline, kParameters, kArithmetic}},
+      {"strip", When::Optimising, {kStrip, kReuseNumbers}},
       {"reuse", When::AutoReuse, {kAutoReuse}},
+  };
+  return kPhases;
+}
+
+const std::vector<Phase>& later_phases() {
+  static const std::vector<Phase> kPhases = {
+      {"reduce", When::Optimising, {kSimplify, kLiftLambdas, kArithmetic, kSpecialise}},
+      {"decode", When::Polishing, {kParameters, kEncodings, kInline, kParameters}},
+      {"count", When::Optimising, {kArithmetic}},
+      {"reuse again", When::AutoReuse, {kAutoReuse}},
       {"deforest",
        When::Polishing,
        {kSink, kStrictness, kSimplify, kFuse, kInline, kParameters, kArithmetic}},
-      {"schedule",
-       When::Optimising,
-       {kSink, kStrictness, kSimplify, kMerge, kRepresentations, kSpeculate}},
+      {"order", When::Optimising, {kSink, kStrictness, kSimplify, kMerge}},
+      {"localise", When::Executable, {kConstants}},
+      {"schedule", When::Optimising, {kRepresentations, kSpeculate}},
       {"finish", When::Always, {kLower}},
   };
   return kPhases;
 }
 
 bool is_due(When when, const Job& job, const PipelineOptions& options) {
-  if (when == When::Always) return true;
-  if (when == When::AutoReuse && !options.auto_reuse) return false;
-  return options.optimize && (when != When::Polishing || !job.is_huge);
+  switch (when) {
+    case When::Always: return true;
+    case When::Optimising: return options.optimize;
+    case When::Polishing: return options.optimize && !job.is_huge;
+    case When::AutoReuse: return options.optimize && options.auto_reuse;
+    case When::Executable: return options.optimize && options.is_executable;
+  }
+  return false;
 }
 
 void observe(const Program& program, std::string_view pass, const PipelineOptions& options) {
@@ -92,19 +112,17 @@ void observe(const Program& program, std::string_view pass, const PipelineOption
   }
 }
 
-void run_phases(Program& program, std::span<const Phase> phases, const PipelineOptions& options) {
-  observe(program, "erase", options);
-  Job job(program);
+void run_phases(Job& job, std::span<const Phase> phases, const PipelineOptions& options) {
   for (const Phase& phase : phases) {
     if (!is_due(phase.when, job, options)) continue;
     for (const Pass& pass : phase.passes) {
       pass.run(job);
-      observe(program, pass.name, options);
+      observe(job.program, pass.name, options);
     }
   }
 }
 
-// The proofs of --auto-reuse read machine code. So a copy of the program is compiled, and each
+// The proofs of --auto-reuse read code without μ. So a copy of the program is compiled, and each
 // definition whose copy comes to a projection becomes that projection.
 void reuse_in_source(Program& program) {
   const std::vector<Global*> globals = program.globals;
@@ -120,7 +138,7 @@ void reuse_in_source(Program& program) {
       if (auto* ref = as<Ref>(e)) ref->global = copies[ref->global];
     });
   }
-  run_pipeline(program, {.auto_reuse = true});
+  run_certain_passes(program, {.auto_reuse = true});
   for (size_t i = 0; i < globals.size(); ++i) {
     const Global& compiled = *program.roots[i];
     const std::optional<size_t> returned = returned_parameter(compiled);
@@ -132,29 +150,45 @@ void reuse_in_source(Program& program) {
   }
   program.globals = globals;
   program.roots = roots;
-  program.lambdas_lifted = false;
 }
 
 }  // namespace
 
 std::vector<std::string_view> pass_names() {
   std::vector<std::string_view> names{"erase"};
-  for (const Phase& phase : phases()) {
-    for (const Pass& pass : phase.passes) {
-      if (std::ranges::count(names, pass.name) == 0) names.push_back(pass.name);
+  for (const std::vector<Phase>* phases : {&certain_phases(), &later_phases()}) {
+    for (const Phase& phase : *phases) {
+      for (const Pass& pass : phase.passes) {
+        if (std::ranges::count(names, pass.name) == 0) names.push_back(pass.name);
+      }
     }
   }
   return names;
 }
 
-void run_pipeline(Program& program, const PipelineOptions& options) {
-  run_phases(program, phases(), options);
+void run_certain_passes(Program& program, const PipelineOptions& options) {
+  observe(program, "erase", options);
+  Job job(program);
+  run_phases(job, certain_phases(), options);
+}
+
+std::vector<Shortfall> run_later_passes(Program& program, const PipelineOptions& options) {
+  Job job(program);
+  run_phases(job, later_phases(), options);
+  return std::move(job.shortfalls);
+}
+
+std::vector<Shortfall> run_pipeline(Program& program, const PipelineOptions& options) {
+  run_certain_passes(program, options);
+  return run_later_passes(program, options);
 }
 
 void run_source_passes(Program& program, const PipelineOptions& options) {
   if (options.auto_reuse) reuse_in_source(program);
+  observe(program, "erase", options);
+  Job job(program);
   const Phase reduce{"reduce", When::Optimising, {{kSimplify.name, simplify_source}}};
-  run_phases(program, {&reduce, 1}, options);
+  run_phases(job, {&reduce, 1}, options);
 }
 
 }  // namespace cedc::ir

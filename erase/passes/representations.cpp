@@ -16,7 +16,7 @@ namespace cedc::ir {
 namespace {
 
 // Rep, with one more step. A counter starts small and only ever rises by small steps, so it would
-// take 2^57 of them to overflow, and a step is safe to take early.
+// take 2^57 of them to stop being an immediate.
 enum class Holds : uint8_t { Anything, Value, Immediate, Counter };
 
 constexpr int64_t kLargestCounterStart = int64_t{1} << 40;
@@ -78,8 +78,22 @@ class Inference {
 
   bool steps_counter(const Prim& prim) {
     const auto* step = prim.op == Op::Add ? as<Imm>(prim.operands[1]) : nullptr;
-    return step != nullptr && step->value <= kLargestCounterStep &&
+    return step != nullptr && step->value >= 0 && step->value <= kLargestCounterStep &&
            held(prim.operands[0]) == Holds::Counter;
+  }
+
+  // What the operation gives. Less and Equal give immediates, and so do those that cannot grow.
+  Holds operation(const Prim& prim) {
+    if (steps_counter(prim)) return Holds::Counter;
+    const auto is_immediate = [&](size_t i) { return held(prim.operands[i]) >= Holds::Immediate; };
+    const auto* divisor = prim.op == Op::Rem ? as<Imm>(prim.operands[1]) : nullptr;
+    const bool shrinks = prim.op == Op::Sub || prim.op == Op::Div || prim.op == Op::Rem ||
+                         prim.op == Op::ShiftRight || prim.op == Op::LowBits || prim.op == Op::Flip;
+    const bool is_small =
+        is_test(prim.op) || (shrinks && is_immediate(0)) ||
+        (divisor != nullptr && divisor->value > 0) ||
+        ((prim.op == Op::Min || prim.op == Op::Max) && is_immediate(0) && is_immediate(1));
+    return is_small ? Holds::Immediate : Holds::Value;
   }
 
   // Whether evaluating `e` calls nothing, runs no thunk and cannot fail.
@@ -87,17 +101,16 @@ class Inference {
     if (is_atom(e)) return held(e) != Holds::Anything;
     if (is_value(e)) return true;
     if (const auto* prim = as<Prim>(e)) {
-      return (is_total(prim->op) || steps_counter(*prim)) &&
+      return prim->op <= Op::Equal && operation(*prim) >= Holds::Immediate &&
              std::ranges::all_of(prim->operands,
                                  [&](Expr* each) { return held(each) >= Holds::Immediate; });
     }
     if (const auto* let = as<Let>(e)) {
-      const bool converts = let->var->rep == Rep::Immediate && let->value->kind != Kind::Prim &&
-                            held(let->value) < Holds::Immediate;
-      return !converts && (let->var->rep == Rep::Lazy || is_safe(let->value)) && is_safe(let->body);
+      return (let->var->rep == Rep::Lazy || is_safe(let->value)) && is_safe(let->body);
     }
     const auto* match = as<Case>(e);
-    return match != nullptr && match->scrutinee->kind == Kind::Prim && is_safe(match->scrutinee) &&
+    return match != nullptr && match->datatype == nullptr && match->scrutinee->kind == Kind::Prim &&
+           is_test(cast<Prim>(match->scrutinee).op) && is_safe(match->scrutinee) &&
            std::ranges::all_of(match->arms, [&](const Arm& arm) { return is_safe(arm.body); });
   }
 
@@ -139,14 +152,17 @@ class Inference {
     switch (e->kind) {
       case Kind::App: return call(cast<App>(e));
       case Kind::Let: return binding(cast<Let>(e));
-      case Kind::Prim: return steps_counter(cast<Prim>(e)) ? Holds::Counter : Holds::Immediate;
+      case Kind::Prim: return operation(cast<Prim>(e));
       case Kind::Join: return join_point(cast<Join>(e));
       case Kind::Jump:
         meet(labels_.at(cast<Jump>(e).label), cast<Jump>(e).args);
         return Holds::Counter;
       case Kind::Case:
       case Kind::Probe: {
-        for_each_binder(e, [&](Var* field) { set(field, Holds::Anything); });
+        // The predecessor of an immediate is one.
+        const bool is_small = e->kind == Kind::Case && held(scrutinee_of(e)) >= Holds::Immediate;
+        for_each_binder(
+            e, [&](Var* field) { vars_[field] = is_small ? Holds::Immediate : Holds::Anything; });
         Holds least = Holds::Counter;
         for_each_slot(e, [&](Expr* child, bool is_tail) {
           const Holds holds = result(child);

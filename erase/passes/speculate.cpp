@@ -1,27 +1,19 @@
-// Gives a thunk an attempt when some short path through it needs no call. The attempt stops at the
-// first thing that could be slow or fail, so it costs a bounded amount and changes no result.
-//
-// A delayed call of a small function is attempted by running that function's code in place, and so
-// are the delayed calls in that code, while a budget lasts. A lazy producer thus builds a few
-// cells for each thunk instead of one.
+// A delayed value is *likely* if it is stored in data or handed to a known function, as a list's
+// elements and a loop's state are. It is computed at once, as a guess that the runtime may decline
+// or abandon. Any other gets an attempt only if some short path through it needs no call.
 #include "erase/passes/speculate.h"
 
-#include <algorithm>
-
-#include "erase/ir/graph.h"
+#include "erase/ir/tables.h"
 #include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 
 namespace cedc::ir {
 namespace {
 
-// An attempt is a second copy of the code.
-constexpr size_t kLargestAttempt = 30;
-// The largest function that is run in place, and all such code for one definition.
-constexpr size_t kLargestUnrolled = 30;
-constexpr size_t kUnrollingBudget = 72;
-// Even the smallest copy is charged this much, which bounds how deep they nest.
-constexpr size_t kLeastCharge = 14;
+// An attempt is a second copy of the code. A larger likely value gets a function for both to call.
+constexpr size_t kLargestAttempt = 16;
+// Data that is written out at length is seldom built twice, and attempts would double its code.
+constexpr size_t kMostAttemptsInARow = 16;
 
 // Whether some path through `e` ends without a call.
 bool can_finish(Expr* e) {
@@ -43,81 +35,85 @@ bool can_finish(Expr* e) {
   }
 }
 
-// Whether the code can build a cell without a call, so that running it early saves a thunk often.
-bool can_build(Expr* e) {
-  if (is_value(e)) return true;
-  const auto* let = as<Let>(e);
-  if (let != nullptr && let->var->rep != Rep::Lazy && !can_finish(let->value)) return false;
-  bool found = false;
-  for_each_slot(e,
-                [&](Expr* child, bool is_tail) { found = found || (is_tail && can_build(child)); });
-  return found;
-}
-
 bool is_delayed(const Let& let) {
   return let.var->rep == Rep::Lazy && !is_atom(let.value) && !is_value(let.value);
 }
 
 class Speculator {
  public:
-  explicit Speculator(Program& program) : program_(program) {
-    for (Global* global : program.globals) {
-      if (arity(*global) > 0 && size_of(global->body, kLargestUnrolled) <= kLargestUnrolled &&
-          can_build(code_of(*global))) {
-        unrollable_[global] = &cast<Lam>(clone(program, global->body));
-      }
-    }
-  }
+  explicit Speculator(Program& program) : program_(program) {}
 
-  void visit(Expr* e, size_t budget) {
-    size_t delayed = 0;
-    for_each_node(e, [&](Expr* node) {
-      const auto* let = as<Let>(node);
-      if (let != nullptr && is_delayed(*let) && code_for(let->value) != nullptr) ++delayed;
-    });
-    attach(e, budget / std::max<size_t>(delayed, 1));
+  void run(Global& global) {
+    current_ = &global;
+    visit(global.body, 0);
   }
 
  private:
-  const Lam* code_for(const Expr* value) {
-    const Global* callee = callee_of(value);
-    return callee != nullptr && cast<App>(value).args.size() == arity(*callee) ? unrollable_[callee]
-                                                                               : nullptr;
+  void mark(Expr* e) {
+    for (const Var* var : free_vars(e)) is_likely_[var] = true;
   }
 
-  void attach(Expr* e, size_t budget) {
-    for_each_child(e, [&](Expr* child) { attach(child, budget); });
-    auto* binding = as<Let>(e);
-    if (binding == nullptr || !is_delayed(*binding)) return;
-    if (const Lam* code = code_for(binding->value)) {
-      binding->attempt = unroll(*code, cast<App>(binding->value), budget);
-    } else if (size_of(binding->value, kLargestAttempt) <= kLargestAttempt &&
-               can_finish(binding->value)) {
-      binding->attempt = clone(program_, binding->value);
+  // Uses go before their binding, so that it is known by then whether a variable is likely.
+  void visit(Expr* e, size_t in_a_row) {
+    if (auto* let = as<Let>(e)) {
+      put_recursion_last(*let);
+      visit(let->body, in_a_row + (is_delayed(*let) ? 1 : 0));
+      visit(let->value, 0);
+      if (is_delayed(*let)) speculate(*let, in_a_row < kMostAttemptsInARow);
+      return;
+    }
+    const bool keeps = e->kind == Kind::Con || e->kind == Kind::Jump || head_of(e) != nullptr;
+    for_each_child(e, [&](Expr* child) {
+      if (keeps && child->kind == Kind::Local) is_likely_[var_of(child)] = true;
+      visit(child, 0);
+    });
+  }
+
+  // A recursive call that only the building of the result follows can become a loop.
+  void put_recursion_last(Let& first) const {
+    auto* second = as<Let>(first.body);
+    if (second != nullptr && is_delayed(first) && is_delayed(*second) &&
+        mentions(first.value, current_) && !mentions(second->value, current_) &&
+        !mentions(second->value, first.var)) {
+      std::swap(first.var, second->var);
+      std::swap(first.value, second->value);
     }
   }
 
-  Expr* unroll(const Lam& code, const App& call, size_t budget) {
-    const size_t size = std::max(size_of(&code), kLeastCharge);
-    if (size > budget) return nullptr;
-    const Lam& copy = cast<Lam>(clone(program_, &code));
-    visit(copy.body, budget - size);
-    Expr* result = copy.body;
-    for (size_t i = copy.params.size(); i-- > 0;)
-      result = let(program_, copy.params[i], call.args[i], result);
-    return result;
+  void speculate(Let& let, bool may_attempt) {
+    // A selector is left to the collector, since forcing it would evaluate the field.
+    let.is_likely = is_likely_[let.var] && !selected_field(let.value);
+    if (let.is_likely) mark(let.value);
+    if (!may_attempt) return;
+    if (size_of(let.value, kLargestAttempt) > kLargestAttempt) {
+      if (!let.is_likely) return;
+      let.value = outline(let.value);
+    }
+    if (let.is_likely || can_finish(let.value)) let.attempt = clone(program_, let.value);
+  }
+
+  Expr* outline(Expr* code) {
+    std::vector<Var*> params = free_vars(code);
+    std::vector<Expr*> args = locals(program_, params);
+    if (params.empty()) {
+      params = {program_.var("_")};
+      args = {program_.imm(0)};
+    }
+    Global* part = program_.add_global(inner_name(*current_, "guess"), current_->span,
+                                       clone(program_, abstract(program_, params, code)));
+    return apply(program_, program_.ref(part), args, code->span);
   }
 
   Program& program_;
-  GlobalMap<const Lam*> unrollable_;
+  const Global* current_ = nullptr;
+  VarMap<bool> is_likely_;
 };
 
 }  // namespace
 
 void speculate(Job& job) {
-  Program& program = job.program;
-  Speculator speculator(program);
-  for (Global* global : program.globals) speculator.visit(global->body, kUnrollingBudget);
+  Speculator speculator(job.program);
+  for (Global* global : std::vector(job.program.globals)) speculator.run(*global);
 }
 
 }  // namespace cedc::ir

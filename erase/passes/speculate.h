@@ -1,4 +1,4 @@
-// Gives cheap thunks an attempt, so that most are never made.
+// Arranges for most thunks never to be made, by computing their values early.
 #pragma once
 
 #include "erase/passes/job.h"

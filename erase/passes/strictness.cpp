@@ -1,4 +1,4 @@
-// A backward analysis of which variables an expression is certain to evaluate, and how far. Such a
+// A backward analysis of which variables an expression is certain to evaluate. Such a
 // variable is evaluated where it is bound. A parameter's Rep is its calling convention, so no
 // wrapper is needed. Recursion starts from the guess that everything is needed, and weakens it.
 #include "erase/passes/strictness.h"
@@ -8,6 +8,7 @@
 
 #include "erase/ir/graph.h"
 #include "erase/ir/walk.h"
+#include "erase/passes/specialise/traits.h"
 
 namespace cedc::ir {
 namespace {
@@ -25,28 +26,19 @@ class Demands {
   }
 
   Rep on(const Var* var) const {
-    if (everything_) return Rep::Immediate;
-    const auto found = std::ranges::find(items_, var, &Item::first);
-    return found != items_.end() ? found->second : Rep::Lazy;
+    return everything_ || std::ranges::count(vars_, var) > 0 ? Rep::Value : Rep::Lazy;
   }
 
-  void add(const Var* var, Rep rep) {
-    const auto found = std::ranges::find(items_, var, &Item::first);
-    if (found != items_.end()) {
-      found->second = std::max(found->second, rep);
-    } else if (items_.size() < kMostDemands) {
-      items_.emplace_back(var, rep);
-    }
+  void add(const Var* var) {
+    if (vars_.size() < kMostDemands && std::ranges::count(vars_, var) == 0) vars_.push_back(var);
   }
 
-  void remove(const Var* var) {
-    std::erase_if(items_, [&](const Item& item) { return item.first == var; });
-  }
+  void remove(const Var* var) { std::erase(vars_, var); }
 
   // Both expressions run.
   void include(const Demands& other) {
     everything_ = everything_ || other.everything_;
-    for (const auto& [var, rep] : other.items_) add(var, rep);
+    for (const Var* var : other.vars_) add(var);
   }
 
   // One of them runs.
@@ -55,16 +47,13 @@ class Demands {
       *this = other;
       return;
     }
-    for (auto& [var, rep] : items_) rep = std::min(rep, other.on(var));
-    std::erase_if(items_, [](const Item& item) { return item.second == Rep::Lazy; });
+    std::erase_if(vars_, [&](const Var* var) { return other.on(var) == Rep::Lazy; });
   }
 
   bool is_everything() const { return everything_; }
 
  private:
-  using Item = std::pair<const Var*, Rep>;
-
-  std::vector<Item> items_;
+  std::vector<const Var*> vars_;
   bool everything_ = false;
 };
 
@@ -73,8 +62,10 @@ class Analysis {
   explicit Analysis(Program& program) : program_(program) {}
 
   void run() {
-    for (const Global* global : program_.globals)
-      needs_[global].assign(arity(*global), Rep::Immediate);
+    for (Global* global : program_.globals) {
+      needs_[global].assign(arity(*global), Rep::Value);
+      varies_[global] = Traits(*global).varies;
+    }
     GlobalMap<std::vector<Global*>> users = users_of_globals(program_);
     Worklist worklist(program_.globals);
     while (Global* global = worklist.take()) {
@@ -84,7 +75,8 @@ class Analysis {
     recording_ = true;
     for (Global* global : program_.globals) {
       labels_.clear();
-      demands(code_of(*global), Rep::Value);
+      current_ = global;
+      demands(code_of(*global));
       for (size_t i = 0; i < arity(*global); ++i) params_of(*global)[i]->rep = needs_[global][i];
     }
   }
@@ -97,7 +89,8 @@ class Analysis {
 
   bool weaken(Global& global) {
     labels_.clear();
-    const Demands found = demands(code_of(global), Rep::Value);
+    current_ = &global;
+    const Demands found = demands(code_of(global));
     bool changed = false;
     for (size_t i = 0; i < arity(global); ++i) {
       const Var* param = params_of(global)[i];
@@ -107,7 +100,7 @@ class Analysis {
     return changed;
   }
 
-  // How far `var` is evaluated where it is bound, given the demands of its scope.
+  // Whether `var` is evaluated where it is bound, given the demands of its scope.
   Rep bind(Var* var, Demands& scope) const {
     const Rep rep = scope.is_everything() ? var->rep : std::max(var->rep, scope.on(var));
     scope.remove(var);
@@ -117,57 +110,60 @@ class Analysis {
 
   void operand(Expr* e, Rep rep, Demands& result) {
     if (rep != Rep::Lazy) {
-      result.include(demands(e, rep));
+      result.include(demands(e));
     } else if (recording_ && !is_atom(e)) {
-      demands(e, Rep::Value);
+      demands(e);
     }
   }
 
   Demands call(App& app) {
-    Demands result = demands(app.function, Rep::Value);
+    Demands result = demands(app.function);
     const Global* callee = callee_of(&app);
     for (size_t i = 0; i < app.args.size(); ++i) {
+      // What a loop only carries to its end is best evaluated there. Any earlier, it could build
+      // all of a stream that the loop would have consumed piece by piece.
+      if (callee == current_ && i < arity(*callee) && !varies_[callee][i]) continue;
       operand(app.args[i], callee != nullptr && i < arity(*callee) ? needs_[callee][i] : Rep::Lazy,
               result);
     }
     return result;
   }
 
-  Demands branches(Expr* e, Rep use) {
+  Demands branches(Expr* e) {
     Demands result = Demands::everything();
     for_each_slot(e, [&](Expr* child, bool is_tail) {
-      if (is_tail) result.intersect(demands(child, use));
+      if (is_tail) result.intersect(demands(child));
     });
     for_each_binder(e, [&](const Var* field) { result.remove(field); });
     operand(scrutinee_of(e), Rep::Value, result);
     return result;
   }
 
-  Demands join_point(Join& join, Rep use) {
-    Label label{demands(join.handler, use), {}};
+  Demands join_point(Join& join) {
+    Label label{demands(join.handler), {}};
     for (Var* param : join.params) label.params.push_back(bind(param, label.handler));
     labels_[join.label] = std::move(label);
-    return demands(join.body, use);
+    return demands(join.body);
   }
 
-  // What `e` evaluates when its own value is needed as far as `use`.
-  Demands demands(Expr* e, Rep use) {
+  // What `e` evaluates when its own value is needed.
+  Demands demands(Expr* e) {
     Demands result;
     switch (e->kind) {
-      case Kind::Local: result.add(var_of(e), use); break;
+      case Kind::Local: result.add(var_of(e)); break;
       case Kind::App: return call(cast<App>(e));
       case Kind::Let: {
         Let& let = cast<Let>(e);
-        result = demands(let.body, use);
+        result = demands(let.body);
         operand(let.value, bind(let.var, result), result);
         break;
       }
       case Kind::Case:
-      case Kind::Probe: return branches(e, use);
+      case Kind::Probe: return branches(e);
       case Kind::Prim:
-        for (Expr* each : cast<Prim>(e).operands) operand(each, Rep::Immediate, result);
+        for (Expr* each : cast<Prim>(e).operands) operand(each, Rep::Value, result);
         break;
-      case Kind::Join: return join_point(cast<Join>(e), use);
+      case Kind::Join: return join_point(cast<Join>(e));
       case Kind::Jump: {
         const Label& label = labels_.at(cast<Jump>(e).label);
         result = label.handler;
@@ -182,6 +178,8 @@ class Analysis {
 
   Program& program_;
   GlobalMap<std::vector<Rep>> needs_;
+  GlobalMap<std::vector<bool>> varies_;
+  const Global* current_ = nullptr;
   std::unordered_map<const Var*, Label> labels_;
   bool recording_ = false;
 };

@@ -1,4 +1,4 @@
-// Spends what types promise: numerals become machine numbers, and datatype fields become strict.
+// Makes the checked successors of numbers evaluate their fields.
 #pragma once
 
 #include "erase/passes/job.h"

@@ -1,24 +1,62 @@
 // Translates core terms to the IR, following references to definitions through a worklist.
+//
+// Checked code evaluates its numbers whole, and unchecked code could make it loop by that. So in a
+// program that has a looping term, a call in unchecked code gets a *twin* of its definition, which
+// stays lazy throughout.
 #include "erase/translate/erasure.h"
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <stdexcept>
 #include <unordered_map>
 
 #include "erase/ir/terms.h"
+#include "erase/translate/looping.h"
+#include "erase/translate/namer.h"
 
 namespace cedc::ir {
 namespace {
 
-FieldKind field_kind(core::Field field) {
-  if (field == core::Field::kSelf) return FieldKind::Recursive;
-  return field == core::Field::kDatatype ? FieldKind::Data : FieldKind::Other;
+bool is_identity(const core::Term* term) {
+  while (term->tag == core::Tag::kGlobal && term->as<core::Ref>().global->body != nullptr) {
+    term = term->as<core::Ref>().global->body;
+  }
+  return term->tag == core::Tag::kLambda && term->as<core::Binder>().body->tag == core::Tag::kVar &&
+         term->as<core::Binder>().body->as<core::Var>().index == core::Index{0};
+}
+
+// A variable, under any number of conversions that do nothing.
+bool is_variable(const core::Term* term) {
+  while (term->tag == core::Tag::kApp && is_identity(term->as<core::App>().function)) {
+    term = term->as<core::App>().argument;
+  }
+  return term->tag == core::Tag::kVar;
+}
+
+// A call on variables alone is how a function is reused at another type, and must reach the
+// function itself. Any other call in the braces of a φ or a β may hand it a term that loops.
+bool is_risky_call(const core::Term* term) {
+  bool on_variables = true;
+  for (; term->tag == core::Tag::kApp; term = term->as<core::App>().function) {
+    on_variables = on_variables && is_variable(term->as<core::App>().argument);
+  }
+  return term->tag == core::Tag::kGlobal && !term->typed && !on_variables;
 }
 
 class Eraser {
  public:
-  Eraser(Program& program, const NameTable& names) : program_(program), names_(names) {}
+  Eraser(Program& program, const NameTable& names, Namer& namer, bool makes_twins)
+      : program_(program), names_(names), namer_(namer), makes_twins_(makes_twins) {}
+
+  // Whether a risky call can meet a term that loops.
+  bool needs_twins() const {
+    return has_risky_calls_ && std::ranges::any_of(program_.globals, [&](const Global* global) {
+             return may_loop(global->body, unchecked_);
+           });
+  }
+
+  void shield() { shield_loops(program_, unchecked_); }
 
   void erase(std::span<const core::Global* const> roots) {
     for (const core::Global* root : roots) program_.roots.push_back(global(*root, true));
@@ -26,9 +64,7 @@ class Eraser {
       const Pending next = pending_.back();
       pending_.pop_back();
       typed_ = next.typed;
-      next.global->body = next.source->role == core::Role::kConstructor
-                              ? constructor_function(*next.source)
-                              : term(next.source->body);
+      next.global->body = definition(*next.source);
     }
   }
 
@@ -39,11 +75,11 @@ class Eraser {
     bool typed;
   };
 
-  // With `typed` false, a twin of the definition that assumes nothing about its arguments.
+  // With `typed` false, a twin of the definition that evaluates no number whole.
   Global* global(const core::Global& source, bool typed) {
     Global*& slot = globals_[typed ? 1 : 0][&source];
     if (slot == nullptr) {
-      slot = program_.add_global(std::string(source.text), source.span);
+      slot = program_.add_global(namer_.name(source), source.span);
       pending_.push_back({&source, slot, typed});
     }
     return slot;
@@ -54,8 +90,10 @@ class Eraser {
     if (slot == nullptr) {
       std::vector<Constructor> constructors;
       for (const core::Global* each : source.constructors) {
-        Constructor& made = constructors.emplace_back(Constructor{.name = std::string(each->text)});
-        for (const core::Field field : each->fields) made.fields.push_back(field_kind(field));
+        Constructor& made = constructors.emplace_back(Constructor{.name = namer_.name(*each)});
+        for (const core::Field field : each->fields)
+          made.fields.push_back(field == core::Field::kSelf ? FieldKind::Recursive
+                                                            : FieldKind::Other);
       }
       slot = program_.add_datatype(std::string(source.type->text), std::move(constructors));
     }
@@ -78,6 +116,32 @@ class Eraser {
                     construct(source, locals(program_, fields), typed_, source.span), source.span);
   }
 
+  Expr* definition(const core::Global& source) {
+    if (source.role == core::Role::kConstructor) return constructor_function(source);
+    const bool is_number = source.numeral != nullptr && source.numeral->datatype != nullptr;
+    return is_number ? numeral(*source.numeral) : term(source.body);
+  }
+
+  // By Horner's rule, in the largest power of ten that is an immediate.
+  Expr* numeral(const core::Numeral& source) {
+    constexpr size_t kGroup = 18;
+    constexpr int64_t kBase = 1'000'000'000'000'000'000;
+    Expr* number = nullptr;
+    for (std::string_view rest = source.digits; !rest.empty();) {
+      const size_t length = ((rest.size() - 1) % kGroup) + 1;
+      const int64_t group = std::stoll(std::string(rest.substr(0, length)));
+      rest.remove_prefix(length);
+      if (number == nullptr && rest.empty())
+        return program_.imm(source.zero_first ? group : -1 - group);
+      number =
+          number == nullptr
+              ? program_.imm(group)
+              : prim(program_, Op::Add,
+                     {prim(program_, Op::Mul, {number, program_.imm(kBase)}), program_.imm(group)});
+    }
+    return source.zero_first ? number : prim(program_, Op::Flip, {number});
+  }
+
   Var* push(NameId name) { return scope_.emplace_back(program_.var(names_.text(name))); }
 
   Expr* lambda(const core::Term* source) {
@@ -92,19 +156,10 @@ class Eraser {
     return result;
   }
 
-  // The braces of a φ or a β are not type-checked, and may give a definition arguments that break
-  // the promises of its type. Such a call, with all inside it, gets the twins. A call on variables
-  // alone is how a function is reused at another type, and must reach the function itself.
-  static bool needs_twins(const core::Term* source) {
-    bool on_variables = true;
-    for (; source->tag == core::Tag::kApp; source = source->as<core::App>().function) {
-      on_variables = on_variables && source->as<core::App>().argument->tag == core::Tag::kVar;
-    }
-    return source->tag == core::Tag::kGlobal && !source->typed && !on_variables;
-  }
-
   Expr* application(const core::Term* source) {
-    const bool outer = std::exchange(typed_, typed_ && !needs_twins(source));
+    const bool is_risky = is_risky_call(source);
+    has_risky_calls_ = has_risky_calls_ || is_risky;
+    const bool outer = std::exchange(typed_, typed_ && !(is_risky && makes_twins_));
     Expr* result = spine(source);
     typed_ = outer;
     return result;
@@ -118,8 +173,9 @@ class Eraser {
     }
     std::ranges::reverse(args);
     if (source->tag == core::Tag::kGlobal) {
-      return apply(program_, program_.ref(global(*source->as<core::Ref>().global, typed_)), args,
-                   span);
+      Expr* head = program_.ref(global(*source->as<core::Ref>().global, typed_));
+      if (!source->typed) unchecked_.insert(head);
+      return apply(program_, head, args, span);
     }
     if (source->tag != core::Tag::kConstructor) return apply(program_, term(source), args, span);
     const core::Global& constructor = *source->as<core::Ref>().global;
@@ -152,7 +208,8 @@ class Eraser {
     }
     const Datatype* type =
         arms.empty() ? nullptr : datatype(*source.cases[0].constructor->datatype);
-    auto* result = program_.make<Case>(source.span, scrutinee, type, arms, typed_ && source.typed);
+    auto* result = program_.make<Case>(source.span, scrutinee, type, arms, typed_);
+    if (!source.typed) unchecked_.insert(result);
     if (self == nullptr) return result;
     scope_.pop_back();
     return program_.make<Mu>(source.span, self, result);
@@ -177,6 +234,10 @@ class Eraser {
   const NameTable& names_;
   std::array<std::unordered_map<const core::Global*, Global*>, 2> globals_;
   std::unordered_map<const core::Datatype*, const Datatype*> datatypes_;
+  Namer& namer_;
+  bool makes_twins_;
+  bool has_risky_calls_ = false;
+  std::unordered_set<const Expr*> unchecked_;
   std::vector<Pending> pending_;
   std::vector<Var*> scope_;
   bool typed_ = true;  // False within a twin, and within a call of one.
@@ -184,9 +245,18 @@ class Eraser {
 
 }  // namespace
 
-Program erase_program(std::span<const core::Global* const> definitions, const NameTable& names) {
+Program erase_program(std::span<const core::Global* const> definitions, const NameTable& names,
+                      Purpose purpose) {
+  Namer namer(names, purpose == Purpose::Reading && !definitions.empty() ? definitions[0]->module
+                                                                         : nullptr);
   Program program;
-  Eraser(program, names).erase(definitions);
+  std::optional<Eraser> eraser;
+  eraser.emplace(program, names, namer, false).erase(definitions);
+  if (eraser->needs_twins()) {
+    program = {};
+    eraser.emplace(program, names, namer, true).erase(definitions);
+  }
+  if (purpose == Purpose::Running) eraser->shield();
   return program;
 }
 

@@ -10,9 +10,14 @@
 
 namespace cedc::ir {
 
+// For reading, a name that could be taken for another definition's is qualified, and nothing is
+// added.
+enum class Purpose : uint8_t { Running, Reading };
+
 // A program whose roots are `definitions`, in order, with everything that they mention. Each must
 // be a term or a constructor without errors. A root takes its module's unerased parameters first.
 // The program borrows variable names from `names`. Call it on the big stack.
-Program erase_program(std::span<const core::Global* const> definitions, const NameTable& names);
+Program erase_program(std::span<const core::Global* const> definitions, const NameTable& names,
+                      Purpose purpose = Purpose::Running);
 
 }  // namespace cedc::ir

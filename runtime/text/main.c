@@ -65,7 +65,7 @@ static ced_status push_arguments(process* p) {
       ced_print_read_error(stderr, p->program, i, p->words[i], &error);
       ced_print_usage(stderr, p->program, signature);
     }
-    CED_TEXT_TRY(status);
+    CED_TRY(status);
   }
   return CED_OK;
 }
@@ -83,16 +83,16 @@ static ced_status apply_entry(process* p, ced_word* result) {
 
 static ced_status evaluate(process* p) {
   ced_set_single_use(p->rt);
-  CED_TEXT_TRY(ced_load(p->rt, p->module));
-  CED_TEXT_TRY(push_arguments(p));
+  CED_TRY(ced_load(p->rt, p->module));
+  CED_TRY(push_arguments(p));
   ced_word result = 0;
   p->started = nanoseconds_now();
-  CED_TEXT_TRY(apply_entry(p, &result));
+  CED_TRY(apply_entry(p, &result));
   const size_t type = p->signature.result.type;
   if (p->signature.mode == CED_MODE_BYTES) {
     return ced_write_bytes(p->rt, &p->signature, type, result, &p->output, &p->not_a_byte);
   }
-  CED_TEXT_TRY(ced_print_value(p->rt, &p->signature, type, result, &p->output));
+  CED_TRY(ced_print_value(p->rt, &p->signature, type, result, &p->output));
   ced_sink_put(&p->output, '\n');
   return CED_OK;
 }
@@ -109,6 +109,10 @@ static int conclude(process* p, ced_status status) {
   }
   if (status == CED_OK) return EXIT_SUCCESS;
   if (status == CED_BAD_ARGUMENT) return EXIT_WRONG_CALL;
+  if (p->not_a_byte < 0) {
+    fprintf(stderr, "%s: the result holds a large number, which is not a byte\n", p->program);
+    return EXIT_EXHAUSTED;
+  }
   if (p->not_a_byte != 0) {
     fprintf(stderr, "%s: the result holds %lld, which is not a byte\n", p->program, p->not_a_byte);
     return EXIT_EXHAUSTED;

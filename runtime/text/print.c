@@ -2,8 +2,10 @@
 // value and a task, so depth costs no C stack, and a list is printed in constant space.
 #include <errno.h>
 #include <unistd.h>
+#include <stdlib.h>
 
 #include "runtime/text/text.h"
+#include "runtime/numbers/numbers.h"
 
 // A task is an immediate that holds one of these and a number: a type, or how many parentheses.
 typedef enum { TASK_VALUE, TASK_FIELD, TASK_LIST_REST, TASK_CLOSE, TASK_KINDS } task_kind;
@@ -29,7 +31,7 @@ static void put_text(printer* p, const char* text) {
 }
 
 static ced_status add_task(printer* p, task_kind kind, size_t number, ced_word value) {
-  CED_TEXT_TRY(ced_push(p->rt, value));
+  CED_TRY(ced_push(p->rt, value));
   ++p->tasks;
   return ced_push(p->rt, ced_immediate((int64_t)(number * TASK_KINDS + kind)));
 }
@@ -47,10 +49,16 @@ static ced_status add_close(printer* p) {
 }
 
 static ced_status print_number(printer* p, const ced_text_type* type, ced_word value) {
-  int64_t immediate = 0;
-  CED_TEXT_TRY(ced_force_immediate(p->rt, value, &immediate));
-  long long number = ced_orient(type, immediate);
-  if (number < 0) return CED_STUCK;
+  CED_TRY(ced_force_number(p->rt, value, &value));
+  if (ced_counts_down(value) != (ced_base_position(type) == 1)) return CED_STUCK;
+  if (!ced_is_immediate(value)) {
+    char* text = ced_number_digits(p->rt, value);
+    if (text == NULL) return CED_OUT_OF_MEMORY;
+    put_text(p, text);
+    free(text);
+    return CED_OK;
+  }
+  long long number = ced_orient(type, ced_immediate_value(value));
   char digits[24] = {0};
   char* first = digits + sizeof digits - 1;
   do {
@@ -63,29 +71,29 @@ static ced_status print_number(printer* p, const ced_text_type* type, ced_word v
 
 static ced_status print_list(printer* p, size_t index, ced_word value, bool first) {
   const ced_text_type* type = &p->signature->types[index];
-  CED_TEXT_TRY(ced_force_data(p->rt, value, &value));
+  CED_TRY(ced_force_data(p->rt, value, &value));
   if (first) put_text(p, "[");
   if (ced_position(value, 2) == ced_base_position(type)) {
     put_text(p, "]");
     return CED_OK;
   }
   if (!first) put_text(p, ", ");
-  CED_TEXT_TRY(add_task(p, TASK_LIST_REST, index, ced_field(value, 1)));
+  CED_TRY(add_task(p, TASK_LIST_REST, index, ced_field(value, 1)));
   return add_task(p, TASK_VALUE, ced_element_type(type), ced_field(value, 0));
 }
 
 static ced_status print_data(printer* p, const ced_text_type* type, ced_word value, bool atom) {
-  CED_TEXT_TRY(ced_force_data(p->rt, value, &value));
+  CED_TRY(ced_force_data(p->rt, value, &value));
   const size_t position = ced_position(value, type->count);
   if (position >= type->count) return CED_STUCK;
   const ced_text_constructor* constructor = &type->constructors[position];
   if (atom && constructor->size > 0) {
     put_text(p, "(");
-    CED_TEXT_TRY(add_close(p));
+    CED_TRY(add_close(p));
   }
   put_text(p, constructor->name);
   for (size_t i = constructor->size; i-- > 0;) {
-    CED_TEXT_TRY(add_task(p, TASK_FIELD, constructor->fields[i], ced_field(value, i)));
+    CED_TRY(add_task(p, TASK_FIELD, constructor->fields[i], ced_field(value, i)));
   }
   return CED_OK;
 }
@@ -110,7 +118,7 @@ static ced_status run_task(printer* p) {
 ced_status ced_print_value(ced_runtime* rt, const ced_signature* signature, size_t type,
                            ced_word value, ced_sink* sink) {
   printer p = {rt, signature, sink, 0};
-  CED_TEXT_TRY(add_task(&p, TASK_VALUE, type, value));
-  while (p.tasks > 0 && sink->error == 0) CED_TEXT_TRY(run_task(&p));
+  CED_TRY(add_task(&p, TASK_VALUE, type, value));
+  while (p.tasks > 0 && sink->error == 0) CED_TRY(run_task(&p));
   return CED_OK;
 }

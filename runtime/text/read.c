@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "runtime/text/text.h"
+#include "runtime/numbers/numbers.h"
 
 typedef enum { OPEN_PARENTHESIS, OPEN_LIST, OPEN_CONSTRUCTOR } open_kind;
 
@@ -56,7 +57,7 @@ static void want(reader* r, size_t type, bool atom) {
 }
 
 static ced_status finish(reader* r, ced_word value) {
-  CED_TEXT_TRY(ced_push(r->rt, value));
+  CED_TRY(ced_push(r->rt, value));
   ++r->pushed;
   r->wanted = NULL;
   return CED_OK;
@@ -71,28 +72,24 @@ static ced_status finish_constructor(reader* r, const ced_text_type* type, size_
   const size_t size = type->constructors[position].size;
   for (size_t i = size; i-- > 0;) r->fields[i] = take(r);
   ced_word value = 0;
-  CED_TEXT_TRY(ced_construct(r->rt, type->count, position, r->fields, size, &value));
+  CED_TRY(ced_construct(r->rt, type->count, position, r->fields, size, &value));
   return finish(r, value);
 }
 
 static ced_status finish_list(reader* r, const ced_text_type* type, size_t length) {
   const size_t empty = ced_base_position(type);
-  CED_TEXT_TRY(finish_constructor(r, type, empty));
-  for (size_t i = 0; i < length; ++i) CED_TEXT_TRY(finish_constructor(r, type, 1 - empty));
+  CED_TRY(finish_constructor(r, type, empty));
+  for (size_t i = 0; i < length; ++i) CED_TRY(finish_constructor(r, type, 1 - empty));
   return CED_OK;
 }
 
 static ced_status start_number(reader* r) {
   const size_t length = word_length(r->cursor);
   if (length == 0 || strspn(r->cursor, "0123456789") != length) return expected(r, "a number");
-  uint64_t number = 0;
-  for (size_t i = 0; i < length; ++i) {
-    const uint64_t digit = (uint64_t)(r->cursor[i] - '0');
-    if (number > (CED_NUMBER_MAX - digit) / 10) return expected(r, "a number below 2^62");
-    number = number * 10 + digit;
-  }
+  ced_word number = 0;
+  CED_TRY(ced_number_of_digits(r->rt, r->cursor, length, ced_base_position(r->wanted) == 1, &number));
   r->cursor += length;
-  return finish(r, ced_immediate(ced_orient(r->wanted, (long long)number)));
+  return finish(r, number);
 }
 
 static ced_status start_list(reader* r) {
@@ -163,7 +160,7 @@ static ced_status resume(reader* r) {
 static ced_status read_all(reader* r) {
   if (r->open == NULL || r->fields == NULL) return CED_OUT_OF_MEMORY;
   while (r->wanted != NULL || r->depth > 0) {
-    CED_TEXT_TRY(r->wanted != NULL ? start_value(r) : resume(r));
+    CED_TRY(r->wanted != NULL ? start_value(r) : resume(r));
   }
   skip_spaces(r);
   return *r->cursor == '\0' ? CED_OK : expected(r, "the end of the argument");

@@ -8,13 +8,6 @@
 extern "C" {
 #endif
 
-// Returns from the calling function if `call` fails.
-#define CED_TEXT_TRY(call)             \
-  do {                                 \
-    const ced_status tried = (call);   \
-    if (tried != CED_OK) return tried; \
-  } while (0)
-
 typedef struct ced_read_error {
   size_t offset;                      // In bytes, from the start of the text.
   const char* expected;               // Such as "a number".
@@ -62,7 +55,7 @@ typedef struct ced_byte_source {
 ced_status ced_read_bytes(ced_runtime* rt, const ced_signature* signature, size_t type,
                           int descriptor, ced_sink* echo, ced_byte_source* source);
 
-// Writes a list of numbers as bytes. At an element above 255 it leaves that in `not_a_byte` and
+// Writes a list of numbers as bytes. At an element above 255 it leaves that, or -1 for a large number, in `not_a_byte` and
 // fails with CED_NUMBER_OVERFLOW. Collects.
 ced_status ced_write_bytes(ced_runtime* rt, const ced_signature* signature, size_t type,
                            ced_word list, ced_sink* sink, long long* not_a_byte);

@@ -54,7 +54,7 @@ TEST(Codegen, Arithmetic) {
           {"flip", {-1 - kMax}, kMax}});
 }
 
-TEST(Codegen, OverflowNeverWraps) {
+TEST(Codegen, ALargeResultIsNoImmediate) {
   expect({{"add", {kMax, 1}, 0, CED_NUMBER_OVERFLOW},
           {"mul", {int64_t{1} << 31, int64_t{1} << 31}, 0, CED_NUMBER_OVERFLOW},
           {"successor", {kMax}, 0, CED_NUMBER_OVERFLOW},

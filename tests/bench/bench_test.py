@@ -52,8 +52,8 @@ class Bench(ScratchTest):
         self.assertIsNone(document["entries"][0]["time_growth"])
 
     def test_an_entry_that_fails_keeps_its_smaller_sizes(self) -> None:
-        result = self.bench("-e", "power", "--sizes", "10,100,1000", "--runs", "1")
-        self.assert_refused(result, 1, r"^cedc: error: `power` failed at size 100: number out of range.*\n$")
+        result = self.bench("-e", "power", "--sizes", f"10,{10**12},{10**13}", "--runs", "1")
+        self.assert_refused(result, 1, r"^cedc: error: `power` failed at size 1000000000000: out of memory.*\n$")
         self.assertRegex(result.output, r"bytes allocated\npower +10 .*\n\n")
 
     def test_a_long_run_is_stopped(self) -> None:

@@ -56,8 +56,8 @@ class RunawayPrograms(ScratchTest):
 
     def compiled(self, entry: str, *flags: str) -> Path:
         source = self.write("runaway.ced", self.SOURCE)
-        self.succeed(CEDC, "compile", source, "-I", WORKLOADS, "-e", entry, "-o", entry, *flags)
-        return self.folder / entry
+        self.succeed(CEDC, "compile", source, "-I", WORKLOADS, "-e", entry, "-o", "program", *flags)
+        return self.folder / "program"
 
     def test_heap_and_stack(self) -> None:
         for entry, variable in (("hoard", "CEDC_HEAP_LIMIT"), ("dive", "CEDC_STACK_LIMIT")):
@@ -70,7 +70,12 @@ class RunawayPrograms(ScratchTest):
     def test_range_of_numbers(self) -> None:
         program = self.compiled("mul")
         self.assertEqual(self.succeed(program, str(2**31 - 1), str(2**31 + 1)), f"{2**62 - 1}\n")
-        self.assert_refused(run(program, str(2**31), str(2**31)), 3, "number")
+        self.assertEqual(self.succeed(program, str(2**31), str(2**31)), f"{2**62}\n")
+
+    def test_a_large_number_counts_against_the_heap(self) -> None:
+        program = self.compiled("λ n : Nat. loop ·Nat (λ _. λ x. add x x) n one")
+        self.assertEqual(self.succeed(program, "100"), f"{2**100}\n")
+        self.assert_refused(run(program, str(10**9), env={"CEDC_HEAP_LIMIT": "32M"}), 3, "CEDC_HEAP_LIMIT")
 
     def test_a_value_a_million_deep(self) -> None:
         depth = 1_000_000

@@ -124,6 +124,32 @@ static void handles_outlive_collections(ced_runtime* rt) {
   }
 }
 
+static void large_numbers(ced_runtime* rt) {
+  uint64_t n = 0;
+  OK(api_next(rt, CED_NUMBER_MAX, &n));
+  CHECK(n == CED_NUMBER_MAX + 1);
+  OK(api_further(rt, UINT64_MAX - 1, &n));
+  CHECK(n == UINT64_MAX);
+
+  ced_number *given = NULL, *up = NULL, *down = NULL;
+  char text[32] = "untouched";
+  uint8_t bytes[9] = {0};
+  size_t length = 0;
+  CHECK(ced_number_from_text(rt, "12a", &given) == CED_BAD_ARGUMENT);
+  OK(ced_number_from_text(rt, "18446744073709551615", &given));
+  OK(api_large_next(rt, given, &up));
+  OK(api_large_further(rt, up, &down));
+  OK(ced_number_to_text(rt, down, text, 20, &length));
+  CHECK(length == 20 && strcmp(text, "untouched") == 0);
+  OK(ced_number_to_text(rt, down, text, sizeof text, &length));
+  CHECK(strcmp(text, "18446744073709551617") == 0);
+  OK(ced_number_to_bytes(rt, down, bytes, sizeof bytes, &length));
+  CHECK(length == 9 && memcmp(bytes, "\1\0\0\0\0\0\0\0\1", 9) == 0);
+  OK(ced_number_from_bytes(rt, bytes, 9, &given));
+  OK(ced_number_to_text(rt, given, text, sizeof text, &length));
+  CHECK(strcmp(text, "18446744073709551617") == 0);
+}
+
 static void bad_arguments(ced_runtime* rt) {
   ced_runtime* other = ced_runtime_new(NULL);
   api_Tree* tree = NULL;
@@ -131,9 +157,8 @@ static void bad_arguments(ced_runtime* rt) {
   uint64_t n = 9;
   CHECK(api_next(NULL, 1, &n) == CED_BAD_ARGUMENT);
   CHECK(api_next(rt, 1, NULL) == CED_BAD_ARGUMENT);
-  CHECK(api_next(rt, CED_NUMBER_MAX + 1, &n) == CED_BAD_ARGUMENT);
-  CHECK(api_next(rt, CED_NUMBER_MAX, &n) == CED_NUMBER_OVERFLOW);
-  CHECK(api_further(rt, CED_NUMBER_MAX, &n) == CED_NUMBER_OVERFLOW);
+  CHECK(api_next(rt, UINT64_MAX, &n) == CED_NUMBER_OVERFLOW);
+  CHECK(api_further(rt, UINT64_MAX, &n) == CED_NUMBER_OVERFLOW);
   CHECK(api_unreachable(rt, &n) == CED_STUCK);
   CHECK(api_total(rt, NULL, &n) == CED_BAD_ARGUMENT);
   OK(api_Tree_leaf(other, &tree));
@@ -167,6 +192,7 @@ static void* use_everything(void* is_brief) {
   type_variables(rt);
   encodings(rt);
   functions(rt);
+  large_numbers(rt);
   bad_arguments(rt);
   handles_outlive_collections(rt);
   ced_runtime_free(rt);

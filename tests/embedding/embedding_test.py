@@ -19,6 +19,10 @@ LIBRARIES = {
 }
 
 
+def runtime_sources(root: Path) -> list[Path]:
+    return [*root.glob("runtime/*.c"), *root.glob("runtime/numbers/*.c")]
+
+
 class LibraryTest(ScratchTest):
     def library(self, name: str, output: str, *flags: str) -> str:
         source, exports = LIBRARIES[name]
@@ -143,13 +147,13 @@ int main(void) {
         self.assertEqual(run(self.program(source, *libraries)).status, 16)  # CED_ABI_MISMATCH
 
     def test_a_library_of_another_abi_is_refused(self) -> None:
-        for source in (ROOT / "runtime").glob("*.[ch]"):
+        for source in (ROOT / "runtime").rglob("*.[ch]"):
             text = re.sub(r"(define CED_ABI_VERSION )\d+", r"\g<1>999", source.read_text(encoding="utf-8"))
-            self.write(f"runtime/{source.name}", text)
+            self.write(str(source.relative_to(ROOT)), text)
         objects = self.library("sort", "sort.o"), self.library("vectors", "vectors.o")
         # Around the macro, so that it is the library that the runtime finds fault with.
         source = self.write("both.c", self.BOTH.replace("ced_runtime_new", "(ced_runtime_new)"))
-        self.succeed("cc", "-D_GNU_SOURCE", "-I.", source, *objects, *self.folder.glob("runtime/*.c"))
+        self.succeed("cc", "-D_GNU_SOURCE", "-I.", source, *objects, *runtime_sources(self.folder), "-ltommath")
         self.assertEqual(run(self.folder / "a.out").status, 16)
 
 
@@ -183,8 +187,8 @@ class CMakeSamples(LibraryTest):
 class Sanitizers(LibraryTest):
     def check_under(self, sanitizers: str) -> None:
         flags = (f"-fsanitize={sanitizers}", "-fno-sanitize-recover=all", "-g", "-pthread")
-        self.succeed("cc", *flags, "-D_GNU_SOURCE", "-I", ROOT, "-c", *(ROOT / "runtime").glob("*.c"))
-        runtime = list(self.folder.glob("*.o"))
+        self.succeed("cc", *flags, "-D_GNU_SOURCE", "-I", ROOT, "-c", *runtime_sources(ROOT))
+        runtime: list[Path | str] = [*self.folder.glob("*.o"), "-ltommath"]
         leaks = {"ASAN_OPTIONS": "detect_leaks=1"}
 
         def build(name: str, source: Path) -> Path:

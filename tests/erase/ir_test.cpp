@@ -81,7 +81,7 @@ TEST(Strictness, NeedsEveryPath) {
   EXPECT_THAT(after(find_strictness,
                     "f = \\ xs sum unused. case xs { | nil -> %add sum 1 | cons x r -> f r (%add "
                     "sum x) x }."),
-              HasSubstr("λ !xs. λ #sum. λ unused."));
+              HasSubstr("λ !xs. λ !sum. λ unused."));
 }
 
 TEST(Sinking, KeepsAThunkSharedAcrossAJoin) {
@@ -91,7 +91,7 @@ TEST(Sinking, KeepsAThunkSharedAcrossAJoin) {
               HasSubstr("λ g. [x = g g] - %join"));
 }
 
-TEST(Representations, NeverRiskAnOverflowThatMayNotBeNeeded) {
+TEST(Representations, DoNotTakeASumForAnImmediate) {
   const std::string text =
       after(infer_representations, "f = \\ #n. [a = %sub n 1] - [b = %add n 1] - cons a b.");
   EXPECT_THAT(text, HasSubstr("[#a ="));
@@ -108,15 +108,20 @@ TEST(Merging, ComparesShapesAndNotNames) {
   EXPECT_NE(program.roots[0], program.roots[2]);
 }
 
+bool is_solvable(std::vector<Polynomial> inequalities) {
+  size_t budget = 1000;
+  return may_be_satisfiable(std::move(inequalities), budget);
+}
+
 TEST(Inequalities, AreRefutedOnlyWhenTheyHaveNoSolution) {
   const Polynomial x = Polynomial::unknown(0);
   const Polynomial y = Polynomial::unknown(1);
   const Polynomial one(1);
-  EXPECT_FALSE(may_be_satisfiable({x - y - one, y - x}));
-  EXPECT_FALSE(may_be_satisfiable({x + x - one, one - x - x}));  // 2x = 1
-  EXPECT_FALSE(may_be_satisfiable({Polynomial(0) - x, (x * y) - one}));
-  EXPECT_TRUE(may_be_satisfiable({one - x, (x * y) - Polynomial(7)}));
-  EXPECT_TRUE(may_be_satisfiable({x - y, y - x}));
+  EXPECT_FALSE(is_solvable({x - y - one, y - x}));
+  EXPECT_FALSE(is_solvable({x + x - one, one - x - x}));  // 2x = 1
+  EXPECT_FALSE(is_solvable({Polynomial(0) - x, (x * y) - one}));
+  EXPECT_TRUE(is_solvable({one - x, (x * y) - Polynomial(7)}));
+  EXPECT_TRUE(is_solvable({x - y, y - x}));
 }
 
 }  // namespace

@@ -31,6 +31,25 @@ ARITHMETIC: dict[str, Operation] = {
     "compare": lambda m, n: (m >= n) + (m > n),
     "even": lambda m, n: 1 - m % 2,
     "half": lambda m, n: m // 2,
+    "distance": lambda m, n: abs(m - n),
+    "divByWheel": lambda m, n: m // (n + 1),
+    "leftOnWheel": lambda m, n: n - m % (n + 1),
+    "subOrSeven": lambda m, n: m - n if n <= m else 7,
+    "decided": lambda m, n: int(m == n),
+}
+
+POWERS: dict[str, Operation] = {
+    "power": lambda m, n: m**n,
+    "powerAccumulating": lambda m, n: m**n,
+    "doubled": lambda m, n: m << n,
+    "halved": lambda m, n: m >> n,
+}
+
+BITS: dict[str, Operation] = {
+    "bitAnd": lambda m, n: m & n,
+    "bitOr": lambda m, n: m | n,
+    "bitXor": lambda m, n: m ^ n,
+    "xor32": lambda m, n: (m ^ n) % 2**32,
 }
 
 ALMOST: dict[str, Operation] = {
@@ -74,16 +93,24 @@ class Arithmetic(OptimiserTest):
     def test_is_not_found_in_what_only_resembles_it(self) -> None:
         self.check_all(ALMOST, [(m, n) for m in (0, 1, 7, 100, 101, 250) for n in (0, 3, 100, 101, 102, 300)])
 
-    def test_overflow_ends_the_program(self) -> None:
-        self.compile(PROGRAMS / "arithmetic.ced", "addAccumulating")
-        self.assertEqual(self.execute(LARGEST - 5, 5).output, f"{LARGEST}\n")
-        self.assertEqual(self.execute(LARGEST - 5, 6).status, 3)
+    def test_numbers_have_no_largest_value(self) -> None:
+        edges = [LARGEST - 1, LARGEST, LARGEST + 1, 2**64, 10**40 + 7]
+        self.check_all(ARITHMETIC, [(m, n) for m in edges for n in (0, 1, 2**31, LARGEST, 3**70)])
 
     def test_an_operand_that_was_not_needed_is_not_evaluated(self) -> None:
+        # The operand would not fit the heap.
         for entry, expected in [("lazyMul", "0\n"), ("lazyMinimum", "0\n"), ("lazyAtMost", "1\n")]:
             self.compile(PROGRAMS / "arithmetic.ced", entry)
             self.assertEqual(self.execute(0, 10**10).output, expected, entry)
             self.assertEqual(self.execute(1, 10**10).status, 3, entry)
+
+    def test_powers_and_bits_are_found(self) -> None:
+        self.check_all(POWERS, [(m, n) for m in (0, 1, 2, 3, 10**6, 2**70 + 5) for n in (0, 1, 5, 61, 62, 63, 200)])
+        self.check_all(BITS, [(m, n) for m in (0, 1, 6, LARGEST, 3**90) for n in (0, 3, 5, 2**62 + 9, 7**50)])
+        code = run(CEDC, "compile", self.folder / "all.ced", "-I", PROGRAMS, "-I", WORKLOADS, "--dump-after", "lower",
+                   "-o", self.folder / "program").errors
+        for operation in ("%and", "%or", "%xor"):
+            self.assertIn(operation, code)
 
 
 class Code(OptimiserTest):

@@ -7,4 +7,7 @@ namespace cedc::ir {
 
 void find_arithmetic(Job& job);
 
+// Whether the function takes a number apart.
+bool counts(const Global& function);
+
 }  // namespace cedc::ir

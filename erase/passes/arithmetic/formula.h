@@ -10,26 +10,7 @@ namespace cedc::ir {
 // Thrown when a run or a proof meets something that it cannot handle. It only ends the attempt.
 struct Undecided {};
 
-// The result of a Prim over a domain of numbers, concrete or symbolic, which never overflows.
-template <class Domain, class Number = typename Domain::Number>
-Number operate(Domain& domain, Op op, const Number& a, const Number& b) {
-  const Number zero(0);
-  if (op == Op::Flip) return Number(-1) - a;
-  if (domain.less(a, zero) || domain.less(b, zero)) throw Undecided{};
-  switch (op) {
-    case Op::Add: return a + b;
-    case Op::Sub: return domain.less(a, b) ? zero : a - b;
-    case Op::Mul: return a * b;
-    case Op::Div: return domain.less(zero, b) ? domain.quotient(a, b) : zero;
-    case Op::Rem: return domain.less(zero, b) ? a - (domain.quotient(a, b) * b) : a;
-    case Op::Min: return domain.less(a, b) ? a : b;
-    case Op::Max: return domain.less(a, b) ? b : a;
-    case Op::Less: return Number(domain.less(a, b) ? 0 : -1);
-    case Op::Equal: return Number(domain.equal(a, b) ? 0 : -1);
-    default: return a - Number(1);
-  }
-}
-
+// Choices stand only at the top of a formula, so that each path evaluates its own parameters.
 struct Formula {
   enum class Form : uint8_t { Constant, Parameter, Operation, Choice };
 
@@ -56,14 +37,15 @@ struct Formula {
     return set;
   }
 
-  template <class Domain, class Number = typename Domain::Number>
-  Number evaluate(Domain& domain, const std::vector<Number>& args) const {
+  // Over a domain of numbers, concrete or symbolic. argument(i) is asked only for what is needed.
+  template <class Domain, class Argument, class Number = typename Domain::Number>
+  Number evaluate(Domain& domain, Argument&& argument) const {
     if (form == Form::Constant) return Number(value);
-    if (form == Form::Parameter) return args[static_cast<size_t>(value)];
-    const Number first = parts[0].evaluate(domain, args);
+    if (form == Form::Parameter) return argument(static_cast<size_t>(value));
+    const Number first = parts[0].evaluate(domain, argument);
     if (form == Form::Choice)
-      return parts[domain.equal(first, Number(0)) ? 1 : 2].evaluate(domain, args);
-    return operate(domain, op, first, parts[1].evaluate(domain, args));
+      return parts[domain.equal(first, Number(0)) ? 1 : 2].evaluate(domain, argument);
+    return domain.operate(op, first, parts[1].evaluate(domain, argument));
   }
 };
 
@@ -73,27 +55,18 @@ struct Guard {
   Formula right;
   bool holds = true;
 
-  template <class Domain, class Number = typename Domain::Number>
-  bool admits(Domain& domain, const std::vector<Number>& args) const {
-    return domain.less(left.evaluate(domain, args), right.evaluate(domain, args)) == holds;
-  }
+  Formula test() const { return Formula::operation(Op::Less, left, right); }
 };
 
-// When parameter `measure` is not zero, the function evaluates exactly the arguments that the claim
-// speaks of, and where the guards hold too it returns the formula. Formulas speak of counts,
-// whichever way a numeral runs.
+// When parameter `measure` is not zero, the function evaluates that one and whichever arguments the
+// guards need, in order. Where they hold, it also evaluates those that the formula needs, and
+// returns its value. Formulas speak of counts, whichever way a numeral runs.
 struct Claim {
   size_t measure = 0;
   std::vector<bool> counts_down;  // For each parameter.
   bool result_counts_down = false;
   std::vector<Guard> guards;
   Formula formula;
-
-  unsigned parameters() const {
-    unsigned set = formula.parameters() | (1U << measure);
-    for (const Guard& guard : guards) set |= guard.left.parameters() | guard.right.parameters();
-    return set;
-  }
 };
 
 // Converts between a numeral's immediate and its count, in either direction.

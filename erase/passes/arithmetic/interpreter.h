@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 #include "erase/passes/arithmetic/formula.h"
 
@@ -30,14 +31,15 @@ class Interpreter {
     return enter(cells).number;
   }
 
-  // Sets of the arguments of `run`, with a bit for each.
+  // Sets of the arguments of `run`, with a bit for each: those that it evaluated, and those that
+  // only the lazy field of a successor needs. That field is computed here all the same.
   unsigned evaluated = 0;
-  unsigned used_as_number = 0;
+  unsigned postponed = 0;
 
  protected:
   struct Value {
     Number number;
-    unsigned origin = 0;  // The argument that it is, untouched.
+    unsigned origin = 0;  // The argument that it is, or is a part of.
   };
   struct Cell;
   using Frame = std::vector<std::pair<const Var*, Cell*>>;
@@ -58,16 +60,11 @@ class Interpreter {
   Value force(Cell* cell) {
     if (!cell->value) cell->value = evaluate(cell->code, *cell->frame);
     Value value = cell->value.value_or(Value{Number(0)});
-    evaluated |= value.origin;
+    (is_early_ ? postponed : evaluated) |= value.origin;
     return value;
   }
 
  private:
-  Number number(const Value& value) {
-    used_as_number |= value.origin;
-    return value.number;
-  }
-
   static Cell* lookup(const Var* var, const Frame& frame) {
     for (size_t i = frame.size(); i-- > 0;) {
       if (frame[i].first == var) return frame[i].second;
@@ -86,14 +83,32 @@ class Interpreter {
   }
 
   Value select(Case& match, Frame& frame) {
-    const Number scrutinee = evaluate(match.scrutinee, frame).number;
+    const Value scrutinee = evaluate(match.scrutinee, frame);
     for (size_t i = 0; i < match.arms.size(); ++i) {
-      if (match.arms[i].fields.empty() &&
-          domain_.equal(scrutinee, Number(nullary_immediate(match.arms.size(), i)))) {
-        return evaluate(match.arms[i].body, frame);
+      const Arm& arm = match.arms[i];
+      if (arm.fields.empty()) {
+        if (!domain_.equal(scrutinee.number, Number(nullary_immediate(match.arms.size(), i))))
+          continue;
+      } else {
+        // An argument that is matched as an option might hold a loop, and is not evaluated whole.
+        const bool is_number = match.datatype == nullptr || zero_position(match.datatype);
+        if (!match.typed || (scrutinee.origin != 0 && !is_number)) break;
+        if (!domain_.less(Number(0), flip_if(i == 0, scrutinee.number))) continue;
+        const Value field{scrutinee.number + Number(i == 0 ? 1 : -1), scrutinee.origin};
+        frame.emplace_back(arm.fields[0], &cells_.emplace_back(Cell{.value = field}));
       }
+      return evaluate(arm.body, frame);
     }
     throw Undecided{};
+  }
+
+  Value successor(Con& con, Frame& frame) {
+    const bool outer = std::exchange(is_early_, true);
+    const Number field = evaluate(con.fields[0], frame).number;
+    is_early_ = outer;
+    const bool counts_down = con.constructor->position == 0;
+    if (domain_.less(flip_if(counts_down, field), Number(0))) throw Undecided{};
+    return {field + Number(counts_down ? -1 : 1)};
   }
 
   Value evaluate(Expr* e, Frame& frame) {
@@ -105,11 +120,12 @@ class Interpreter {
         bind(cast<Let>(e).var, delay(cast<Let>(e).value, frame), frame);
         return evaluate(cast<Let>(e).body, frame);
       case Kind::Case: return select(cast<Case>(e), frame);
+      case Kind::Con: return successor(cast<Con>(e), frame);
       case Kind::Prim: {
         const std::span<Expr*> operands = cast<Prim>(e).operands;
-        const Number a = number(evaluate(operands[0], frame));
-        const Number b = operands.size() > 1 ? number(evaluate(operands[1], frame)) : Number(0);
-        return {operate(domain_, cast<Prim>(e).op, a, b)};
+        const Number a = evaluate(operands[0], frame).number;
+        const Number b = operands.size() > 1 ? evaluate(operands[1], frame).number : Number(0);
+        return {domain_.operate(cast<Prim>(e).op, a, b)};
       }
       case Kind::Join:
         frame.emplace_back(cast<Join>(e).label, delay(e, frame));
@@ -122,7 +138,7 @@ class Interpreter {
         return evaluate(join.handler, frame);
       }
       case Kind::App: {
-        if (callee_of(e) != &function_ || cast<App>(e).args.size() > arity(function_)) break;
+        if (exact_callee_of(e) != &function_) break;
         std::vector<Cell*> args;
         for (Expr* arg : cast<App>(e).args) args.push_back(delay(arg, frame));
         return recurse(args);
@@ -135,6 +151,7 @@ class Interpreter {
   Global& function_;
   Domain& domain_;
   size_t steps_left_;
+  bool is_early_ = false;
   std::deque<Cell> cells_;
   std::deque<Frame> frames_;
 };

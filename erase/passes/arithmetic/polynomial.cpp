@@ -57,8 +57,12 @@ void add_products(std::vector<Polynomial>& inequalities) {
 
 class System {
  public:
+  explicit System(size_t& budget) : budget_(budget) {}
+
   // False if the row cannot hold. As the unknowns are integers, the constant may be rounded down.
   bool add(Row row) {
+    if (budget_ == 0) throw Undecided{};
+    --budget_;
     const int64_t divisor = std::accumulate(row.begin() + 1, row.end(), int64_t{0},
                                             [](int64_t a, int64_t b) { return std::gcd(a, b); });
     if (divisor == 0) return row[0] >= 0;
@@ -78,17 +82,19 @@ class System {
     });
     for (const Row& a : lower) {
       for (const Row& b : upper) {
+        if (rows_.size() >= kMostRows) return true;
         Row sum(a.size());
         for (size_t i = 0; i < a.size(); ++i) {
           sum[i] = multiply_add(a[i], -b[column], multiply_add(b[i], a[column], 0));
         }
-        if (rows_.size() < kMostRows && !add(std::move(sum))) return false;
+        if (!add(std::move(sum))) return false;
       }
     }
     return true;
   }
 
  private:
+  size_t& budget_;
   std::set<Row> rows_;
 };
 
@@ -124,13 +130,13 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   return result;
 }
 
-bool may_be_satisfiable(std::vector<Polynomial> inequalities) {
+bool may_be_satisfiable(std::vector<Polynomial> inequalities, size_t& budget) {
   add_products(inequalities);
   std::map<Monomial, size_t> columns{{{}, 0}};
   for (const Polynomial& inequality : inequalities) {
     for (const auto& term : inequality.terms) columns.emplace(term.first, columns.size());
   }
-  System system;
+  System system(budget);
   for (const Polynomial& inequality : inequalities) {
     Row row(columns.size());
     for (const auto& [monomial, coefficient] : inequality.terms)

@@ -1,6 +1,7 @@
 // Polynomials over unknown natural numbers, and a sound test that inequalities have no solution.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -23,6 +24,7 @@ struct Polynomial {
 };
 
 // False only if no natural numbers make all of these at least 0.
-bool may_be_satisfiable(std::vector<Polynomial> inequalities);
+// Each row that it makes is taken from `budget`.
+bool may_be_satisfiable(std::vector<Polynomial> inequalities, size_t& budget);
 
 }  // namespace cedc::ir

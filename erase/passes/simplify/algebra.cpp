@@ -1,4 +1,6 @@
-// The simplifier's laws of arithmetic. Each keeps or removes an overflow, and none adds one.
+// The simplifier's laws of arithmetic. Each holds for open operands too.
+#include <algorithm>
+
 #include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 #include "erase/passes/simplify/simplifier.h"
@@ -10,11 +12,22 @@ std::optional<int64_t> constant(const Expr* e) {
   return e != nullptr && e->kind == Kind::Imm ? std::optional(cast<Imm>(e).value) : std::nullopt;
 }
 
-// What a Prim adds to its first operand, if it only does that.
-std::optional<int64_t> offset_of(const Prim* source) {
-  if (source == nullptr) return std::nullopt;
-  if (source->op == Op::Pred) return -1;
-  return source->op == Op::Add ? constant(source->operands[1]) : std::nullopt;
+// What a Prim adds to its first operand, if it only adds a number, and else 0.
+int64_t offset_of(const Prim* source) {
+  const bool adds = source != nullptr && source->op == Op::Add;
+  return adds ? std::max<int64_t>(constant(source->operands[1]).value_or(0), 0) : 0;
+}
+
+bool commutes(Op op) {
+  return op == Op::Add || op == Op::Mul || op == Op::Equal || op == Op::Min || op == Op::Max ||
+         op == Op::And || op == Op::Or || op == Op::Xor;
+}
+
+// What 2 is raised to, if the Prim does that.
+Expr* exponent_of(const Prim* source) {
+  return source != nullptr && source->op == Op::ShiftLeft && constant(source->operands[0]) == 1
+             ? source->operands[1]
+             : nullptr;
 }
 
 }  // namespace
@@ -26,15 +39,35 @@ Expr* Simplifier::operation(Prim& node, Next next) {
     }
     const bool is_pending =
         operand->kind == Kind::Local && facts_[var_of(operand)].pending != nullptr;
-    if (!is_pending && has_rep(operand, Rep::Immediate)) continue;
-    Var* number = fresh(operand->kind == Kind::Local ? var_of(operand)->name : "n", Rep::Immediate);
+    if (!is_pending && is_atom(operand) && operand->kind != Kind::Ref && is_evaluated(operand))
+      continue;
+    Var* number = fresh(operand->kind == Kind::Local ? var_of(operand)->name : "n", Rep::Value);
     Expr* value = std::exchange(operand, program_.local(number));
+    if (value->kind == Kind::Ref && is_evaluated(value)) {
+      emit(let(program_, number, value, nullptr), true);
+      continue;
+    }
     return simplify(value, push(Step::Bind, let(program_, number, value, &node), next));
   }
   Expr* second = node.operands.size() > 1 ? node.operands[1] : nullptr;
   Expr* reduced = reduce(node.op, node.operands[0], second, node.span);
   changed_ = changed_ || reduced != nullptr;
   return reduced != nullptr ? simplify(reduced, next) : finish(&node, next);
+}
+
+// The Prim that `out` is or was computed by, or null.
+const Prim* Simplifier::source_of(const Expr* out) {
+  if (const Var* var = var_of(out)) out = facts_[var].value;
+  return out != nullptr ? as<Prim>(out) : nullptr;
+}
+
+// One less than `out`, if that is plain to see.
+Expr* Simplifier::predecessor(const Expr* out) {
+  const Prim* source = source_of(out);
+  const int64_t offset = offset_of(source);
+  return offset > 0 ? prim(program_, Op::Add, {source->operands[0], program_.imm(offset - 1)},
+                           source->span)
+                    : nullptr;
 }
 
 // Something simpler than the operation, or null.
@@ -45,32 +78,35 @@ Expr* Simplifier::reduce(Op op, Expr* a, Expr* b, Span span) {
     const std::optional<int64_t> result = compute(op, *left, right.value_or(0));
     return result ? program_.imm(*result) : nullptr;
   }
-  if (left) {
-    const bool commutes =
-        op == Op::Add || op == Op::Mul || op == Op::Equal || op == Op::Min || op == Op::Max;
-    return commutes ? prim(program_, op, {b, a}, span) : nullptr;
-  }
-  Expr* value = facts_[var_of(a)].value;
-  const Prim* source = value != nullptr ? as<Prim>(value) : nullptr;
-  const int64_t offset = offset_of(source).value_or(0);
-  auto shifted = [&](int64_t by) -> Expr* {
-    if (offset + by < 0 || offset + by > kMaxImmediate) return nullptr;
+  if (left.value_or(0) < 0 || right.value_or(0) < 0) return nullptr;
+  if (left && commutes(op)) return prim(program_, op, {b, a}, span);
+  const Prim* source = source_of(a);
+  const int64_t offset = offset_of(source);
+  const auto shifted = [&](int64_t by) -> Expr* {
+    if (offset == 0 || offset + by < 0 || offset + by > kMaxImmediate) return nullptr;
     return prim(program_, Op::Add, {source->operands[0], program_.imm(offset + by)}, span);
+  };
+  const auto by_power = [&](Op shift) {
+    Expr* exponent = exponent_of(source_of(b));
+    return exponent != nullptr ? prim(program_, shift, {a, exponent}, span) : nullptr;
   };
   switch (op) {
     case Op::Flip:
       return source != nullptr && source->op == Op::Flip ? source->operands[0] : nullptr;
-    case Op::Pred: return offset > 0 ? shifted(-1) : nullptr;
     case Op::Add:
-      if (right == 0) return a;
-      return right && offset != 0 ? shifted(*right) : nullptr;
-    case Op::Sub:
+      if (Var* whole = right == 1 ? matched_as(2, 1, {&a, 1}) : nullptr)
+        return program_.local(whole);
+      return right == 0 ? a : (right ? shifted(*right) : nullptr);
+    case Op::Sub: return right == 0 ? a : (right ? shifted(-*right) : nullptr);
+    case Op::Mul: return right == 0 ? b : (right == 1 ? a : by_power(Op::ShiftLeft));
+    case Op::Div: return right == 1 ? a : by_power(Op::ShiftRight);
+    case Op::Rem: return by_power(Op::LowBits);
+    case Op::Pow:
+      return left == 2 ? prim(program_, Op::ShiftLeft, {program_.imm(1), b}, span) : nullptr;
     case Op::Max: return right == 0 ? a : nullptr;
-    case Op::Mul:
-      if (right == 0) return b;
-      [[fallthrough]];
-    case Op::Div: return right == 1 ? a : nullptr;
-    case Op::Less: return right == 0 || same_atom(a, b) ? program_.imm(-1) : nullptr;
+    case Op::Less:
+      if (right == 0 || same_atom(a, b)) return program_.imm(-1);
+      return left && *left < offset_of(source_of(b)) ? program_.imm(0) : nullptr;
     case Op::Equal:
       if (same_atom(a, b)) return program_.imm(0);
       return right && *right < offset ? program_.imm(-1) : nullptr;

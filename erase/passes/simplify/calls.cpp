@@ -84,6 +84,8 @@ Expr* Simplifier::beta(const Lam& lam, Next& next) {
 Expr* Simplifier::call(Expr* function, Next next) {
   App& app = gather_arguments(next);
   Expr* value = known(function);
+  if (target_ == Target::Identities && function->kind == Kind::Ref && value != function)
+    value = nullptr;
   if (value != nullptr && value->kind == Kind::App) {
     changed_ = true;
     return simplify(cast<App>(value).function,
@@ -103,7 +105,8 @@ Expr* Simplifier::call(Expr* function, Next next) {
 
 bool Simplifier::worth_inlining(const Lam& lam, const App& app, Next next) {
   const size_t size = size_of(lam.body, kInlinedForFunctions);
-  if (size > (job_.is_huge ? kInlinedInHugePrograms : kInlinedForFunctions)) return false;
+  const bool is_sparing = target_ == Target::Wrappers || job_.is_huge;
+  if (size > (is_sparing ? kInlinedSparingly : kInlinedForFunctions)) return false;
   // A recursion reads better under its name, and gains nothing from a place in its caller.
   if (!machine_ && holds_recursion(lam.body)) return false;
   if (machine_ && app.args.size() < lam.params.size()) {
@@ -111,9 +114,10 @@ bool Simplifier::worth_inlining(const Lam& lam, const App& app, Next next) {
     // discards its arguments on the way to an identity.
     const bool is_lazy =
         std::ranges::all_of(lam.params, [](Var* p) { return p->rep == Rep::Lazy; });
-    return is_lazy && var_of(lam.body) == lam.params.back() && !program_.lambdas_lifted &&
-           spend(size);
+    return is_lazy && var_of(lam.body) == lam.params.back() && !program_.lambdas_lifted;
   }
+  if (is_atom(lam.body)) return true;  // No budget may leave the call of an identity.
+  if (target_ == Target::Identities) return false;
   size_t limit = kAlwaysInlined + app.args.size() / 4;
   if ((next != nullptr && next->step == Step::Select) || app.args.size() > lam.params.size()) {
     limit = kInlinedForData;

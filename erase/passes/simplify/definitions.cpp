@@ -49,6 +49,19 @@ size_t further_arity(Expr* e, const Global& self) {
   return least;
 }
 
+// Whether it hands a function to another, as the use of a combinator does.
+bool passes_function(Global& global) {
+  bool found = false;
+  for_each_node(code_of(global), [&](Expr* e) {
+    found = found || e->kind == Kind::Lam || is_partial(e);
+    for (const Expr* arg : e->kind == Kind::App ? cast<App>(e).args : std::span<Expr*>{}) {
+      const Global* other = global_of(arg);
+      found = found || (other != nullptr && is_value(other->body));
+    }
+  });
+  return found;
+}
+
 bool binds_only_lambdas(const Expr* e) {
   const auto* let = as<Let>(e);
   if (let == nullptr || let->value->kind != Kind::Lam) return false;
@@ -59,11 +72,13 @@ bool binds_only_lambdas(const Expr* e) {
 
 DefinitionSimplifier::DefinitionSimplifier(Job& job, Simplifier::Target target)
     : program_(job.program),
-      machine_(target == Simplifier::Target::Machine),
+      machine_(target != Simplifier::Target::Source),
+      splits_(target == Simplifier::Target::Machine),
       simplifier_(job, target),
       order_(order_globals(program_)) {
   program_.globals = order_.globals;
-  for (const Global* root : program_.roots) is_root_[root] = true;
+  for (const Global* root : program_.roots)
+    is_root_[root] = target != Simplifier::Target::Identities;
   for (Global* global : program_.globals) {
     simplifier_.may_inline[global] = !order_.breaks_cycle[global];
     if (!job.has_probes) continue;
@@ -90,7 +105,7 @@ void DefinitionSimplifier::run_all(FunctionRef<bool(Global&)> improve) {
 
 void DefinitionSimplifier::settle(Global& global) {
   simplifier_.run(global);
-  if (machine_ && (expand(global) || split_constant(global))) simplifier_.run(global);
+  if (machine_ && (expand(global) || (splits_ && split_constant(global)))) simplifier_.run(global);
   if (machine_ && expand(global)) simplifier_.run(global);
   if (arity(global) > 0 && simplifier_.may_inline[&global] && !is_probed_[&global]) {
     Expr* contracted = contract(program_, cast<Lam>(global.body));
@@ -109,6 +124,24 @@ bool DefinitionSimplifier::expand(Global& global) {
   const std::vector<Var*> extra = fresh_vars(program_, count, "x");
   Expr* code = apply(program_, code_of(global), locals(program_, extra), global.span);
   global.body = abstract(program_, params_of(global), extra, code, global.span);
+  return true;
+}
+
+// Tries a copy with all its arguments and its wrappers inlined, and keeps only the finding that it
+// is a projection or another definition. So a chain of combinators is seen through, and no other
+// code changes.
+bool DefinitionSimplifier::see_through(Global& global, Simplifier& wrappers) {
+  wrappers.may_inline[&global] = simplifier_.may_inline[&global];
+  if (!wrappers.may_inline[&global] || !passes_function(global) ||
+      size_of(global.body, kLargestSeenThrough) > kLargestSeenThrough)
+    return false;
+  Global& trial = *program_.add_global(global.name, global.span, clone(program_, global.body));
+  is_root_[&trial] = true;
+  wrappers.run(trial);
+  for (int i = 0; i < kMostExpansions && expand(trial); ++i) wrappers.run(trial);
+  if (arity(trial) > 0) trial.body = contract(program_, cast<Lam>(trial.body));
+  if (trial.body->kind != Kind::Ref && !returned_parameter(trial)) return false;
+  global.body = trial.body;
   return true;
 }
 

@@ -17,6 +17,9 @@ class DefinitionSimplifier {
     run_all([](Global&) { return false; });
   }
 
+  // For `improve`. The simplifier must be one for Target::Wrappers.
+  bool see_through(Global& global, Simplifier& wrappers);
+
   Simplifier& simplifier() { return simplifier_; }
 
  private:
@@ -26,6 +29,7 @@ class DefinitionSimplifier {
 
   Program& program_;
   bool machine_;
+  bool splits_;
   Simplifier simplifier_;
   Ordering order_;
   GlobalMap<bool> is_root_;

@@ -43,8 +43,7 @@ Expr* Simplifier::construct(const Con& con) {
   const std::span<Expr*> fields = atoms(con.fields);
   const Constructor& constructor = *con.constructor;
   const auto* imm = as<Imm>(fields[0]);
-  if (machine_ && imm != nullptr && fields.size() == 1 &&
-      constructor.datatype->constructors.size() == 2) {
+  if (machine_ && imm != nullptr && is_successor(constructor)) {
     if (constructor.position == 1 && imm->value >= 0 && imm->value < kMaxImmediate) {
       return program_.imm(imm->value + 1);
     }
@@ -52,14 +51,27 @@ Expr* Simplifier::construct(const Con& con) {
       return program_.imm(imm->value - 1);
     }
   }
-  if (Var* whole = fields[0]->kind == Kind::Local ? facts_[var_of(fields[0])].whole : nullptr) {
-    const auto* matched = facts_[whole].value != nullptr ? as<Con>(facts_[whole].value) : nullptr;
-    if (matched != nullptr && same_shape(*matched->constructor, constructor) &&
-        std::ranges::equal(matched->fields, fields, same_atom)) {
-      return program_.local(whole);
-    }
+  if (Var* whole =
+          matched_as(constructor.datatype->constructors.size(), constructor.position, fields)) {
+    return program_.local(whole);
   }
   return program_.make<Con>(con.span, con.constructor, fields, con.typed);
+}
+
+// The variable that an enclosing match found to be this very constructor, or null.
+Var* Simplifier::matched_as(size_t count, size_t position, std::span<Expr* const> fields) {
+  Var* whole = fields[0]->kind == Kind::Local ? facts_[var_of(fields[0])].whole : nullptr;
+  Expr* value = whole != nullptr ? facts_[whole].value : nullptr;
+  const auto* matched = value != nullptr ? as<Con>(value) : nullptr;
+  const auto is_field = [&](const Expr* field, const Expr* given) {
+    const Expr* evaluated = facts_[var_of(field)].alias;
+    return same_atom(evaluated != nullptr ? evaluated : field, given) || same_atom(field, given);
+  };
+  return matched != nullptr && matched->constructor->position == position &&
+                 matched->constructor->datatype->constructors.size() == count &&
+                 std::ranges::equal(matched->fields, fields, is_field)
+             ? whole
+             : nullptr;
 }
 
 Expr* Simplifier::select(Expr* scrutinee, Next next) {
@@ -105,21 +117,17 @@ Expr* Simplifier::known_branch(Expr* node, Expr* scrutinee) {
                ? let(program_, arm.fields[0], program_.imm(*selection->field), arm.body)
                : arm.body;
   }
+  if (source.arms.size() == 2 && source.arms[1].fields.size() == 1) {
+    if (Expr* below = predecessor(scrutinee)) {
+      return let(program_, source.arms[1].fields[0], below, source.arms[1].body);
+    }
+  }
   const auto* con = value != nullptr ? as<Con>(value) : nullptr;
   if (con == nullptr || con->constructor->datatype->constructors.size() != source.arms.size())
     return nullptr;
   const Arm& arm = source.arms[con->constructor->position];
   return arm.fields.size() == con->fields.size() ? bind_all(arm.fields, con->fields, arm.body)
                                                  : nullptr;
-}
-
-// A field of a datatype was evaluated with its constructor.
-void Simplifier::note_fields(const Case& node, size_t position) {
-  if (!node.typed || node.datatype == nullptr) return;
-  const std::vector<FieldKind>& kinds = node.datatype->constructors[position].fields;
-  for (size_t i = 0; i < kinds.size(); ++i) {
-    facts_[node.arms[position].fields[i]].evaluated = kinds[i] != FieldKind::Other;
-  }
 }
 
 Expr* Simplifier::match(Case& node, Expr* scrutinee, Next next) {
@@ -130,7 +138,6 @@ Expr* Simplifier::match(Case& node, Expr* scrutinee, Next next) {
     const Constructor* constructor =
         node.datatype != nullptr ? &node.datatype->constructors[i] : nullptr;
     const Mark mark = open();
-    note_fields(node, i);
     if (subject != nullptr && arm.fields.empty()) {
       assume(subject).alias = program_.imm(nullary_immediate(node.arms.size(), i), constructor);
     } else if (subject != nullptr && constructor != nullptr) {
@@ -179,7 +186,6 @@ Simplifier::Next Simplifier::share(Next next) {
       source->arms.size() <= kWidestSharedMatch) {
     const Next rest = share(next->next);
     for (size_t i = 0; i < source->arms.size(); ++i) {
-      note_fields(*source, i);
       source->arms[i].body = share_branch(source->arms[i].fields, source->arms[i].body, rest);
     }
     source->scrutinee = program_.imm(0);

@@ -17,7 +17,6 @@ struct Facts {
   bool becomes_join = false;
 
   // Found by the simplifier.
-  bool evaluated = false;
   Expr* pending = nullptr;  // Input that waits to be simplified at the only use.
   Expr* alias = nullptr;    // An atom to write instead.
   Expr* value = nullptr;    // The output that it is bound to: a value, a Prim, or a label's Join.

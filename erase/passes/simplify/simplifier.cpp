@@ -10,8 +10,6 @@
 namespace cedc::ir {
 namespace {
 
-bool is_total_prim(const Expr* e) { return e->kind == Kind::Prim && is_total(cast<Prim>(e).op); }
-
 // Whether the first thing that `e` does is to take `var` apart or to apply it.
 bool begins_with(Expr* e, const Var* var) {
   if (is_match(e)) return var_of(scrutinee_of(e)) == var;
@@ -25,7 +23,9 @@ void Simplifier::run(Global& global) {
   const size_t size = size_of(global.body);
   const size_t allowance =
       kBaseFuel + kFuelPerNode * (size - std::min(size, job_.inlined[&global]));
-  const size_t budget = allowance - std::min(allowance, job_.inlined[&global]);
+  const size_t budget = target_ == Target::Wrappers
+                            ? kFuelToSeeThrough
+                            : allowance - std::min(allowance, job_.inlined[&global]);
   fuel_ = budget;
   changed_ = true;
   for (int walks = 0;; ++walks) {
@@ -161,7 +161,7 @@ Expr* Simplifier::copy(const Expr* out) {
 Expr* Simplifier::delayed(Expr* e) {
   const Mark mark = open();
   Expr* out = simplify(e, nullptr);
-  const bool cheap = is_atom(out) || is_value(out) || is_total_prim(out);
+  const bool cheap = is_atom(out) || is_value(out);
   return cheap && anchored_ <= mark.bindings ? out : close(mark, out);
 }
 
@@ -214,43 +214,38 @@ void Simplifier::define(Var* var, Expr* out) {
     facts.alias = out;
     return;
   }
-  var->rep = is_total_prim(out) ? Rep::Immediate : Rep::Lazy;
-  if (is_value(out) || is_total_prim(out)) {
+  var->rep = Rep::Lazy;
+  if (is_value(out)) {
     facts.value = out;
-    facts.evaluated = true;
   }
   emit(let(program_, var, out, nullptr), false);
 }
 
 void Simplifier::define_strict(Var* var, Expr* out) {
-  if (has_rep(out, var->rep) || is_total_prim(out)) {
+  if (is_evaluated(out)) {
     define(var, out);
     return;
   }
-  if (out->kind == Kind::Prim) {
-    var->rep = Rep::Immediate;
-    facts_[var].value = out;
-  }
+  if (out->kind == Kind::Prim) facts_[var].value = out;
   emit(let(program_, var, out, nullptr), true);
-  if (const Var* source = var_of(out)) assume(source).alias = program_.local(var);
+  if (const Var* source = var_of(out)) {
+    assume(source).alias = program_.local(var);
+    facts_[var].whole = facts_[source].whole;
+  }
 }
 
 // An atom that holds the evaluated form of `out`.
 Expr* Simplifier::forced(Expr* out) {
-  if (is_atom(out) && has_rep(out, Rep::Value)) return out;
+  if (is_atom(out) && is_evaluated(out)) return out;
   Var* var = fresh(out->kind == Kind::Local ? var_of(out)->name : "t", Rep::Value);
   define_strict(var, out);
   return program_.local(var);
 }
 
-// Whether binding `out` with this Rep would do nothing. For Value the answer need only be likely,
-// since whatever needs a value evaluates it in any case.
-bool Simplifier::has_rep(const Expr* out, Rep rep) {
-  if (out->kind == Kind::Imm) return true;
-  if (const Var* var = var_of(out)) {
-    return var->rep >= rep || (rep == Rep::Value && facts_[var].evaluated);
-  }
-  return rep == Rep::Value && is_value(out->kind == Kind::Ref ? global_of(out)->body : out);
+// Whether evaluating `out` would do nothing.
+bool Simplifier::is_evaluated(const Expr* out) {
+  if (const Var* var = var_of(out)) return var->rep != Rep::Lazy || facts_[var].value != nullptr;
+  return out->kind == Kind::Imm || is_value(out->kind == Kind::Ref ? global_of(out)->body : out);
 }
 
 // The λ, constructor, immediate, partial application or global function that `out` is, or null.

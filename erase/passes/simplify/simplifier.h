@@ -21,10 +21,13 @@ class Simplifier {
   enum class Target : uint8_t {
     Source,   // The output is Cedille: no joins and no strict bindings.
     Machine,  // The input has no μ.
+    // These are as Machine, but what they inline does not depend on the size of the program.
+    Identities,  // Inlines nothing else.
+    Wrappers,    // Also functions that are no larger than their calls.
   };
 
   Simplifier(Job& job, Target target)
-      : job_(job), program_(job.program), machine_(target == Target::Machine) {}
+      : job_(job), program_(job.program), target_(target), machine_(target != Target::Source) {}
 
   // Simplifies a definition until it stops changing, or a few times at most.
   void run(Global& global);
@@ -73,7 +76,7 @@ class Simplifier {
   void define(Var* var, Expr* out);
   void define_strict(Var* var, Expr* out);
   Expr* forced(Expr* out);
-  bool has_rep(const Expr* out, Rep rep);
+  bool is_evaluated(const Expr* out);
   Expr* known(Expr* out);
   Expr* peek(Expr* e);
 
@@ -88,11 +91,11 @@ class Simplifier {
 
   // matches.cpp: constructors, matches and join points.
   Expr* construct(const Con& con);
+  Var* matched_as(size_t count, size_t position, std::span<Expr* const> fields);
   Expr* select(Expr* scrutinee, Next next);
   Expr* known_branch(Expr* node, Expr* scrutinee);
   Expr* match(Case& node, Expr* scrutinee, Next next);
   Expr* probe(Probe& node, Expr* scrutinee, Next next);
-  void note_fields(const Case& node, size_t position);
   Expr* recursion(Mu& mu);
   Next share(Next next);
   Expr* share_branch(std::span<Var*>& fields, Expr* body, Next next);
@@ -102,9 +105,12 @@ class Simplifier {
   // algebra.cpp: machine arithmetic.
   Expr* operation(Prim& node, Next next);
   Expr* reduce(Op op, Expr* a, Expr* b, Span span);
+  const Prim* source_of(const Expr* out);
+  Expr* predecessor(const Expr* out);
 
   Job& job_;
   Program& program_;
+  Target target_;
   bool machine_;
   Global* current_ = nullptr;
   size_t fuel_ = 0;

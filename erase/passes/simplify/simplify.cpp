@@ -1,4 +1,4 @@
-// The two uses of the simplifier as a pass. simplifier.h gives its method.
+// The uses of the simplifier as a pass. simplifier.h gives its method.
 #include "erase/passes/simplify/simplify.h"
 
 #include "erase/ir/walk.h"
@@ -26,6 +26,12 @@ void nest_bindings(Expr*& e, FactTable& facts) {
 }  // namespace
 
 void simplify(Job& job) { DefinitionSimplifier(job, Simplifier::Target::Machine).run_all(); }
+
+void strip_conversions(Job& job) {
+  DefinitionSimplifier definitions(job, Simplifier::Target::Identities);
+  Simplifier wrappers(job, Simplifier::Target::Wrappers);
+  definitions.run_all([&](Global& global) { return definitions.see_through(global, wrappers); });
+}
 
 void simplify_source(Job& job) {
   DefinitionSimplifier(job, Simplifier::Target::Source).run_all();

@@ -5,6 +5,7 @@
 
 #include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
+#include "erase/passes/arithmetic/arithmetic.h"
 #include "erase/passes/sink.h"
 
 namespace cedc::ir {
@@ -161,7 +162,7 @@ bool Specialiser::generalise(const Global& callee, std::vector<Pattern>& pattern
 // copy of the function took. A function that calls itself with more is its own such copy.
 bool Specialiser::piles_up(Global& callee, size_t args) {
   if (args == arity(callee)) return false;
-  return traits(callee).piles_arguments ||
+  return args > kMostLeaves + arity(callee) || traits(callee).piles_arguments ||
          std::ranges::any_of(enclosing_copies(callee), [&](const Lineage* copy) {
            return arity(callee) < copy->patterns.size() && copy->patterns.size() < args;
          });
@@ -189,6 +190,11 @@ Expr* Specialiser::specialised_call(Global& callee, std::span<Expr* const> args,
     return nullptr;
   auto found = copies_.find(signature.key());
   if (found == copies_.end()) {
+    if (may_copy && budget_ == 0 && traits(callee).is_recursive && counts(callee)) {
+      job_.note_shortfall(
+          *current_,
+          "a fold over a number is not specialised, since the budget for copies is spent");
+    }
     if (!may_copy || budget_ == 0) return nullptr;
     found = copies_.emplace(signature.key(), make_copy(callee, patterns, signature)).first;
   }
