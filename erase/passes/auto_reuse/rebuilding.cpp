@@ -18,8 +18,8 @@ namespace cedc::ir {
 namespace {
 
 // For one definition. Each split starts the comparison again, so code is run many times.
-constexpr size_t kStepsPerNode = 200;
-constexpr size_t kBaseSteps = 4000;
+constexpr size_t kStepsPerNode = 40;
+constexpr size_t kBaseSteps = 2000;
 // Every definition of every program is tried for numbers, so that must fail fast.
 constexpr size_t kStepsForNumbers = 300;
 // Arguments that are known deeper than this are growing with the recursion.
@@ -106,6 +106,7 @@ class Prover {
     return scope->cell;
   }
   Cells delay(std::span<Expr* const> exprs, const Scope* scope) {
+    steps_left_ -= std::min(steps_left_, exprs.size() / 4);
     Cells cells;
     for (Expr* e : exprs) cells.push_back(delay(e, scope));
     return cells;
