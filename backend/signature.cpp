@@ -35,7 +35,7 @@ void put(std::string& data, const ValueType& type) {
 
 std::string serialize(const Signature& signature, bool bytes) {
   std::string data;
-  put(data, bytes ? CED_MODE_BYTES : CED_MODE_TEXT);
+  put(data, signature.is_action ? CED_MODE_ACTION : bytes ? CED_MODE_BYTES : CED_MODE_TEXT);
   put(data, signature.types.size());
   for (const ValueType& type : signature.types) put(data, type);
   put(data, signature.arguments.size());

@@ -26,7 +26,9 @@ std::string Project::path_of(std::string_view uri) const {
 
 void Project::add_folder(std::string_view uri) {
   folders_.push_back(path_of(uri));
-  const auto closed = [](std::string text) { return text.ends_with('/') ? text : text + '/'; };
+  const auto closed = [](const std::string& text) {
+    return text.ends_with('/') ? text : text + '/';
+  };
   if (uri.starts_with("file:"))
     folder_uris_.emplace(closed(folders_.back()), closed(std::string(uri)));
 }

@@ -86,6 +86,7 @@ using Types = std::vector<ValueType>;
 // An entry point, whose arguments cedc can build and whose result it can print.
 struct Signature : Function {
   Types types;
+  bool is_action = false;  // It is carried out instead, and has no arguments and no types.
 };
 
 struct Export {

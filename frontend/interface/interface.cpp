@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "frontend/interface/actions.h"
 #include "frontend/interface/codes.h"
 #include "frontend/interface/describer.h"
 #include "frontend/interface/value_text.h"
@@ -146,13 +147,42 @@ std::optional<Signature> describe_term(Session& session, const Module& scope,
   return described ? std::optional(std::move(signature)) : std::nullopt;
 }
 
+// As `describe_term`, for a term that is to run as a program. `refused` gets why it cannot.
+std::optional<Signature> describe_program(Session& session, const Module& scope,
+                                          const core::Global& term, Span where, bool bytes,
+                                          std::optional<Refusal>& refused,
+                                          Diagnostics& diagnostics) {
+  Action action = Action::kNone;
+  if (!within_limits(where, "looking into this type", diagnostics, [&] {
+        core::Evaluator& evaluator = session.evaluator();
+        action = classify_action(evaluator, evaluator.classifier(&term));
+      })) {
+    return std::nullopt;
+  }
+  if (action == Action::kNone) {
+    auto signature = describe_term(session, scope, term, where, diagnostics);
+    if (signature) refused = refusal(*signature, bytes);
+    return signature;
+  }
+  if (action == Action::kOtherwise) {
+    refused = {code::kEntryResult, "an action can run only if its type is `IO ·Unit`",
+               "get the command line from `arguments`, and show a result with `printLine`"};
+  } else if (bytes) {
+    refused = {code::kEntryBytes, "an action does its own reading and writing",
+               "leave out --bytes"};
+  }
+  Signature signature;
+  signature.is_action = true;
+  return signature;
+}
+
 }  // namespace
 
 std::optional<Signature> describe_entry(Session& session, const Module& scope, const Subject& entry,
                                         bool bytes, Diagnostics& diagnostics) {
-  auto signature = describe_term(session, scope, *entry.term, entry.span(), diagnostics);
-  if (!signature) return std::nullopt;
-  std::optional<Refusal> refused = refusal(*signature, bytes);
+  std::optional<Refusal> refused;
+  auto signature =
+      describe_program(session, scope, *entry.term, entry.span(), bytes, refused, diagnostics);
   if (!refused) return signature;
   const std::string name = entry.definition != nullptr ? "`" + entry.text + "`" : "this term";
   const PrintOptions quoted{.max_nodes = kMostNodesQuoted, .scope = &scope};
@@ -172,8 +202,9 @@ void report_missing_main(Session& session, const Module& scope, Diagnostics& dia
     const core::Global& term = *tried[i];
     if (term.role != core::Role::kTerm || term.generated || term.name == kWildcard) continue;
     Diagnostics ignored;
-    const auto signature = describe_term(session, scope, term, term.span, ignored);
-    if (!signature || refusal(*signature, false)) continue;
+    std::optional<Refusal> refused;
+    if (!describe_program(session, scope, term, term.span, false, refused, ignored) || refused)
+      continue;
     names += fmt::format("{}`{}`", found++ > 0 ? ", " : "", term.text);
   }
   report(diagnostics, code::kNoEntryPoint, scope.syntax.header, "this module has no `main`")

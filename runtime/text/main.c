@@ -10,6 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "runtime/effects/effects.h"
 #include "runtime/text/text.h"
 #include "runtime/text/usage.h"
 
@@ -23,6 +24,7 @@ typedef struct {
   ced_runtime* rt;
   long long not_a_byte;
   uint64_t started;  // When the entry point was called.
+  int exit_status;   // What an action asked for.
   ced_sink output;
   ced_byte_source input;
 } process;
@@ -88,6 +90,9 @@ static ced_status evaluate(process* p) {
   ced_word result = 0;
   p->started = nanoseconds_now();
   CED_TRY(apply_entry(p, &result));
+  if (p->signature.mode == CED_MODE_ACTION) {
+    return ced_perform(p->rt, result, (ced_world){p->words, &p->output, &p->exit_status});
+  }
   const size_t type = p->signature.result.type;
   if (p->signature.mode == CED_MODE_BYTES) {
     return ced_write_bytes(p->rt, &p->signature, type, result, &p->output, &p->not_a_byte);
@@ -99,15 +104,15 @@ static ced_status evaluate(process* p) {
 
 static int conclude(process* p, ced_status status) {
   // Half a value would only mislead, while the bytes of a stream are each right.
-  if (status == CED_OK || p->signature.mode == CED_MODE_BYTES) ced_sink_flush(&p->output);
-  if (p->output.error == EPIPE) return EXIT_SUCCESS;
+  if (status == CED_OK || p->signature.mode != CED_MODE_TEXT) ced_sink_flush(&p->output);
+  if (p->output.error == EPIPE) return p->exit_status;
   if (p->output.error != 0 || p->input.error != 0) {
     fprintf(stderr, "%s: cannot %s: %s\n", p->program,
             p->output.error != 0 ? "write the output" : "read the input",
             strerror(p->output.error != 0 ? p->output.error : p->input.error));
     return EXIT_WRONG_CALL;
   }
-  if (status == CED_OK) return EXIT_SUCCESS;
+  if (status == CED_OK) return p->exit_status;
   if (status == CED_BAD_ARGUMENT) return EXIT_WRONG_CALL;
   if (p->not_a_byte < 0) {
     fprintf(stderr, "%s: the result holds a large number, which is not a byte\n", p->program);
@@ -142,6 +147,7 @@ static void print_stats(const ced_runtime* rt, uint64_t run_nanoseconds) {
 }
 
 static int run(process* p, size_t given) {
+  if (p->signature.mode == CED_MODE_ACTION) given = 0;  // Its words are its own affair.
   if (given == 1 && strcmp(p->words[0], "--help") == 0) {
     ced_print_usage(stdout, p->program, &p->signature);
     return EXIT_SUCCESS;
@@ -171,7 +177,7 @@ int ced_main(int argc, char** argv, const ced_module* module) {
   // Static because of its buffers. The runtime is left for the process's end to free.
   static process p;
   p.program = argc > 0 ? argv[0] : "program";
-  p.words = argv + 1;
+  p.words = argv + (argc > 0);
   p.module = module;
   p.output.descriptor = STDOUT_FILENO;
   // Both then show as a failed write.

@@ -1,11 +1,12 @@
 // Prints a value by its type. What remains to be printed waits on the value stack as pairs of a
 // value and a task, so depth costs no C stack, and a list is printed in constant space.
 #include <errno.h>
-#include <unistd.h>
+#include <poll.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-#include "runtime/text/text.h"
 #include "runtime/numbers/numbers.h"
+#include "runtime/text/text.h"
 
 // A task is an immediate that holds one of these and a number: a type, or how many parentheses.
 typedef enum { TASK_VALUE, TASK_FIELD, TASK_LIST_REST, TASK_CLOSE, TASK_KINDS } task_kind;
@@ -21,7 +22,11 @@ void ced_sink_flush(ced_sink* sink) {
   for (size_t done = 0; done < sink->size && sink->error == 0;) {
     const ssize_t written = write(sink->descriptor, sink->buffer + done, sink->size - done);
     if (written >= 0) done += (size_t)written;
-    if (written < 0 && errno != EINTR) sink->error = errno;
+    if (written < 0 && errno == EAGAIN) {
+      poll(&(struct pollfd){.fd = sink->descriptor, .events = POLLOUT}, 1, -1);
+    } else if (written < 0 && errno != EINTR) {
+      sink->error = errno;
+    }
   }
   sink->size = 0;
 }

@@ -18,7 +18,7 @@
 extern "C" {
 #endif
 
-enum ced_mode { CED_MODE_TEXT, CED_MODE_BYTES };
+enum ced_mode { CED_MODE_TEXT, CED_MODE_BYTES, CED_MODE_ACTION };
 enum ced_shape { CED_SHAPE_DATA, CED_SHAPE_NUMBER, CED_SHAPE_LIST };
 
 typedef struct ced_text_constructor {

@@ -37,7 +37,8 @@ Code encoded_constructor(const Datatype& data, size_t position) {
     const Code name = fmt::format("field{}", i);
     binders += (field.erased ? "Λ " : "λ ") + name + ". ";
     const bool folded = data.encoding == Encoding::church && field.type.is(Kind::self);
-    fields += (field.erased ? " -" : " ") + (folded ? atom(name + " ·R" + handler_names) : name);
+    fields +=
+        (field.erased ? " -" : " ") + (folded ? fill("(%0 ·R%1)", {name, handler_names}) : name);
   }
   const Code chosen = fmt::format("Λ R. {}h{}{}", handlers, position, fields);
   if (data.encoding == Encoding::church) return binders + chosen;

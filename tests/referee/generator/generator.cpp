@@ -94,10 +94,8 @@ Case Builder::build() {
   source_ +=
       fill("main : %0\n  =%1%2.\n", {spell(function_type(parameters, result)), binders, body});
 
-  std::vector<std::vector<std::string>> inputs;
-  for (int row = 0; row < (parameters.empty() ? 1 : 5); ++row) {
-    inputs.push_back(input_row(parameters, row >= 3));
-  }
+  std::vector<std::vector<std::string>> inputs(parameters.empty() ? 1 : 5);
+  for (size_t row = 0; row < inputs.size(); ++row) inputs[row] = input_row(parameters, row >= 3);
   return {source_, inputs, conversions_, choices_.made()};
 }
 

@@ -28,7 +28,7 @@ Value Builder::second_view(const Value& first, const Value& second, size_t arity
     default:
       view.code = define("view", other, fill("φ β - (%0) {|%1|}", {second.code, named.code}));
   }
-  const Value seen = applied(view, arity, scope.at(1));
+  Value seen = applied(view, arity, scope.at(1));
   if (!choices_.percent(40)) return seen;
   // The first type is used as well, so that both reach the same code.
   const Value also = applied(named, arity, scope.at(0));
