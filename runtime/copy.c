@@ -2,7 +2,8 @@
 //
 // A running thunk has read its captures, so they are garbage unless a failure makes it start again.
 // That can happen only under a guess, or if it outlives the failed call through a handle or a
-// constant. Those roots therefore go first, and a running thunk that only the rest of the stack reaches loses its captures.
+// constant. Those roots therefore go first, and a running thunk that only the rest of the stack
+// reaches loses its captures.
 #include "runtime/state.h"
 
 // Survivors lie far apart, so the scan fetches them this many words before it needs them. Copying
@@ -43,19 +44,22 @@ static ced_word settled(ced_word value) {
     if (state == CED_THUNK_DONE) {
       value = ced_object(value)[1];
     } else {
-      const bool has_moved = state == CED_FORWARDED && (value & CED_TAG_MASK) == CED_TAG_CONSTRUCTOR;
+      const bool has_moved =
+          state == CED_FORWARDED && (value & CED_TAG_MASK) == CED_TAG_CONSTRUCTOR;
       return has_moved ? (header - CED_FORWARDED) | CED_TAG_CONSTRUCTOR : value;
     }
   }
   return value;
 }
 
-// Runs a thunk that only selects a field of a tuple that is there, so that it does not keep the other
-// fields alive. The field may be a thunk, which is fine for an object that is being left behind.
+// Runs a thunk that only selects a field of a tuple that is there, so that it does not keep the
+// other fields alive. The field may be a thunk, which is fine for an object that is being left
+// behind.
 static bool select_field(ced_word* thunk) {
   const size_t field = ((const ced_info*)thunk[0])->arity;
   const ced_word tuple = settled(thunk[1]);
-  if ((tuple & CED_TAG_MASK) != CED_TAG_CONSTRUCTOR || ced_header_size(*ced_object(tuple)) < field) return false;
+  if ((tuple & CED_TAG_MASK) != CED_TAG_CONSTRUCTOR || ced_header_size(*ced_object(tuple)) < field)
+    return false;
   thunk[0] = CED_THUNK_DONE;
   thunk[1] = ced_object(tuple)[field];
   return true;
@@ -71,7 +75,9 @@ ALWAYS_INLINE void forward(copier* c, ced_word* slot, bool major) {
       *slot = header - CED_FORWARDED + (value & CED_TAG_MASK);
       return;
     }
-    if (state == CED_THUNK_DONE || ((value & CED_TAG_MASK) == CED_TAG_THUNK && state == 0 && ((const ced_info*)header)->arity != 0 && select_field(object))) {
+    if (state == CED_THUNK_DONE ||
+        ((value & CED_TAG_MASK) == CED_TAG_THUNK && state == 0 &&
+         ((const ced_info*)header)->arity != 0 && select_field(object))) {
       *slot = value = object[1];
       continue;
     }
@@ -139,7 +145,8 @@ ALWAYS_INLINE void forward_remembered(copier* c, ced_runtime* rt, bool major) {
   rt->registers.filled = NULL;
 }
 
-ALWAYS_INLINE void forward_stack(copier* c, ced_runtime* rt, const ced_word* bottom, ced_word* top, bool major) {
+ALWAYS_INLINE void forward_stack(copier* c, ced_runtime* rt, const ced_word* bottom, ced_word* top,
+                                 bool major) {
   ced_word* slot = top;
   while (slot > bottom) {
     slot--;

@@ -81,10 +81,12 @@ typedef struct landing {
   ced_word* stack;
 } landing;
 
-__attribute__((used)) landing ced_recover(ced_runtime* rt, ced_status status, ced_word* heap, ced_word* stack) {
+__attribute__((used)) landing ced_recover(ced_runtime* rt, ced_status status, ced_word* heap,
+                                          ced_word* stack) {
   rt->registers.heap = heap;
   const ced_guess* guess = ced_abandon_guess(rt, status, stack);
-  if (guess != NULL || !rt->single_use) reset_thunks(guess != NULL ? guess->mark : rt->registers.stack, stack);
+  if (guess != NULL || !rt->single_use)
+    reset_thunks(guess != NULL ? guess->mark : rt->registers.stack, stack);
   return guess != NULL ? (landing){guess->native_stack, guess->mark + 1} : (landing){0};
 }
 

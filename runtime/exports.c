@@ -5,11 +5,17 @@
 
 #include "runtime/state.h"
 
-static bool is_number(char crossing) { return crossing == CED_CROSS_NUMBER || crossing == CED_CROSS_NUMBER_ZERO_SECOND; }
+static bool is_number(char crossing) {
+  return crossing == CED_CROSS_NUMBER || crossing == CED_CROSS_NUMBER_ZERO_SECOND;
+}
 
-static bool is_bool(char crossing) { return crossing == CED_CROSS_BOOL || crossing == CED_CROSS_BOOL_TRUE_SECOND; }
+static bool is_bool(char crossing) {
+  return crossing == CED_CROSS_BOOL || crossing == CED_CROSS_BOOL_TRUE_SECOND;
+}
 
-static bool counts_down(char crossing) { return crossing == CED_CROSS_NUMBER_ZERO_SECOND || crossing == CED_CROSS_LARGE_ZERO_SECOND; }
+static bool counts_down(char crossing) {
+  return crossing == CED_CROSS_NUMBER_ZERO_SECOND || crossing == CED_CROSS_LARGE_ZERO_SECOND;
+}
 
 // From a C parameter. Collects.
 static ced_status cross_in(ced_runtime* rt, char crossing, ced_word* word) {
@@ -24,19 +30,26 @@ static ced_status cross_in(ced_runtime* rt, char crossing, ced_word* word) {
   *word = handle->value;
   if (crossing == CED_CROSS_HANDLE) return CED_OK;
   if (!ced_is_settled_up(*word)) return CED_BAD_ARGUMENT;
-  return counts_down(crossing) ? ced_number_compute(rt, CED_ADD, *word, ced_immediate(0), true, word) : CED_OK;
+  return counts_down(crossing)
+             ? ced_number_compute(rt, CED_ADD, *word, ced_immediate(0), true, word)
+             : CED_OK;
 }
 
 // Into element `index` of a C array. Collects.
-static ced_status cross_out(ced_runtime* rt, char crossing, ced_word value, void* array, size_t index) {
-  CED_TRY(crossing == CED_CROSS_HANDLE ? ced_force(rt, value, &value) : ced_force_number(rt, value, &value));
+static ced_status cross_out(ced_runtime* rt, char crossing, ced_word value, void* array,
+                            size_t index) {
+  CED_TRY(crossing == CED_CROSS_HANDLE ? ced_force(rt, value, &value)
+                                       : ced_force_number(rt, value, &value));
   if (is_bool(crossing)) {
     ((bool*)array)[index] = (value == ced_immediate(0)) == (crossing == CED_CROSS_BOOL);
     return CED_OK;
   }
-  if (crossing != CED_CROSS_HANDLE && ced_counts_down(value) != counts_down(crossing)) return CED_STUCK;
-  if (is_number(crossing)) return ced_number_to_uint64(value, (uint64_t*)array + index) ? CED_OK : CED_NUMBER_OVERFLOW;
-  if (counts_down(crossing)) CED_TRY(ced_number_compute(rt, CED_ADD, value, ced_immediate(0), false, &value));
+  if (crossing != CED_CROSS_HANDLE && ced_counts_down(value) != counts_down(crossing))
+    return CED_STUCK;
+  if (is_number(crossing))
+    return ced_number_to_uint64(value, (uint64_t*)array + index) ? CED_OK : CED_NUMBER_OVERFLOW;
+  if (counts_down(crossing))
+    CED_TRY(ced_number_compute(rt, CED_ADD, value, ced_immediate(0), false, &value));
   struct ced_handle* handle = ced_handle_new(rt, value);
   if (handle == NULL) return CED_OUT_OF_MEMORY;
   ((struct ced_handle**)array)[index] = handle;
@@ -104,7 +117,7 @@ static ced_status walk(ced_runtime* rt, const ced_function* function, ced_word l
     if (ced_is_immediate(list)) return CED_OK;
     CED_TRY(ced_push(rt, ced_field(list, 1)));
     const ced_status status = *length < capacity ? cross_out(rt, function->crossings[0],
-                                                                 ced_field(list, 0), items, *length)
+                                                             ced_field(list, 0), items, *length)
                                                  : CED_OK;
     list = ced_pop(rt);
     CED_TRY(status);

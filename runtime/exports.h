@@ -45,7 +45,7 @@ enum ced_operation {
 typedef struct ced_function {
   uint64_t abi_version;
   const ced_module* module;
-  ced_entry entry;        
+  ced_entry entry;
   const char* crossings;  // The result's and then each argument's, or for a list its element's.
   uint64_t operation;
   uint64_t count;

@@ -1,10 +1,13 @@
 // When to guess. Three rules bound what guessing can waste, in steps of the clock:
 //
-// - A site is *closed* while a guess of its own has run for a few thousand steps. So a recursion that
+// - A site is *closed* while a guess of its own has run for a few thousand steps. So a recursion
+// that
 //   builds data stops after a chunk, with thunks at its edge.
-// - A guess that passes its budget is abandoned, and its site rests. If the thunks that it then makes
+// - A guess that passes its budget is abandoned, and its site rests. If the thunks that it then
+// makes
 //   stay alive while the heap doubles, they may be piling up, and it gets a budget to match.
-// - Now and then a site makes a *probe*, a thunk in place of a guess. If probes die unused, it rests.
+// - Now and then a site makes a *probe*, a thunk in place of a guess. If probes die unused, it
+// rests.
 #include "runtime/guess.h"
 
 #include <stdlib.h>
@@ -23,16 +26,18 @@ static const policy kStressed = {3, 12, 80};
 
 enum {
   kBytesPerStep = 64,
-  kStepsPerThunk = 8,        // What making, running and updating one costs.
-  kMostTrust = 32,           // How far probes that were used can lower a site's doubt.
-  kMostCuts = 256,           // A probe that so many later cuts have passed by is not wanted.
-  kStepsPerLiveByte = 16,    // The budget of a site whose thunks pile up.
-  kSmallGrowth = 8 << 20,    // Bytes that any guess may add to the old generation.
+  kStepsPerThunk = 8,      // What making, running and updating one costs.
+  kMostTrust = 32,         // How far probes that were used can lower a site's doubt.
+  kMostCuts = 256,         // A probe that so many later cuts have passed by is not wanted.
+  kStepsPerLiveByte = 16,  // The budget of a site whose thunks pile up.
+  kSmallGrowth = 8 << 20,  // Bytes that any guess may add to the old generation.
 };
 
 static const policy* policy_of(const ced_runtime* rt) { return rt->stress ? &kStressed : &kUsual; }
 
-static ced_counters* counters(const ced_runtime* rt, size_t site) { return rt->heap.counters + site; }
+static ced_counters* counters(const ced_runtime* rt, size_t site) {
+  return rt->heap.counters + site;
+}
 
 static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
 
@@ -75,7 +80,8 @@ static void push(ced_runtime* rt, ced_word* mark) {
     guesses->capacity = capacity;
   }
   void* native_stack = ced_object(*mark & (((ced_word)1 << CED_SITE_SHIFT) - 1));
-  guesses->stack[guesses->count++] = (ced_guess){mark, native_stack, *mark >> CED_SITE_SHIFT, guesses->clock, rt->heap.old_bytes};
+  guesses->stack[guesses->count++] =
+      (ced_guess){mark, native_stack, *mark >> CED_SITE_SHIFT, guesses->clock, rt->heap.old_bytes};
 }
 
 // Each call writes its mark afresh, so nothing has changed below one that has been seen.
@@ -84,7 +90,9 @@ static size_t survey(ced_runtime* rt, const ced_word* top) {
   ced_guesses* guesses = &rt->guesses;
   if (guesses->sites == NULL) return 0;  // No site has had a permit.
   ced_word* slot = (ced_word*)top;
-  while (slot > (ced_word*)rt->stack.start && slot[-1] != CED_SEEN_MARK && slot[-1] != CED_SCANNED_MARK) slot--;
+  while (slot > (ced_word*)rt->stack.start && slot[-1] != CED_SEEN_MARK &&
+         slot[-1] != CED_SCANNED_MARK)
+    slot--;
   while (guesses->count > 0 && guesses->stack[guesses->count - 1].mark >= slot) pop(guesses);
   const size_t known = guesses->count;
   for (; slot < top; slot++) {
@@ -100,7 +108,9 @@ bool ced_is_guessing(ced_runtime* rt, ced_word* stack) {
   return rt->guesses.count > 0;
 }
 
-static int64_t age(const ced_guesses* guesses, size_t place) { return guesses->clock - guesses->stack[place].born; }
+static int64_t age(const ced_guesses* guesses, size_t place) {
+  return guesses->clock - guesses->stack[place].born;
+}
 
 static int64_t budget(const ced_runtime* rt, size_t place) {
   return larger(rt->guesses.sites[rt->guesses.stack[place].site].budget, policy_of(rt)->budget);
@@ -123,7 +133,8 @@ static ced_status find_victim(ced_runtime* rt) {
   guesses->victim = 0;
   if (rt->heap.old_bytes > 2 * guesses->stack[0].old_bytes + kSmallGrowth) return CED_OVER_BUDGET;
   if (age(guesses, 0) <= budget(rt, 0)) return CED_OK;
-  for (size_t place = 1; place < guesses->count && 2 * age(guesses, place) > budget(rt, 0); place++) {
+  for (size_t place = 1; place < guesses->count && 2 * age(guesses, place) > budget(rt, 0);
+       place++) {
     if (2 * age(guesses, place) > budget(rt, place)) guesses->victim = place;
   }
   return CED_OVER_BUDGET;
@@ -131,7 +142,8 @@ static ced_status find_victim(ced_runtime* rt) {
 
 ced_status ced_tick(ced_runtime* rt, const ced_word* heap, ced_word* stack, int64_t steps) {
   ced_guesses* guesses = &rt->guesses;
-  const int64_t allocating = guesses->heap != NULL ? (heap - guesses->heap) * (int64_t)sizeof *heap / kBytesPerStep : 0;
+  const int64_t allocating =
+      guesses->heap != NULL ? (heap - guesses->heap) * (int64_t)sizeof *heap / kBytesPerStep : 0;
   guesses->heap = heap;
   // A guess that is seen for the first time may have had no part in a long run of allocation.
   for (size_t place = survey(rt, stack); place < guesses->count; place++) {
@@ -146,7 +158,8 @@ const ced_guess* ced_abandon_guess(ced_runtime* rt, ced_status status, ced_word*
   ced_guesses* guesses = &rt->guesses;
   if (!ced_is_guessing(rt, stack)) return NULL;
   const bool is_overdue = status != CED_STUCK && status != CED_WOULD_WAIT;
-  const size_t place = status == CED_OVER_BUDGET ? guesses->victim : (is_overdue ? 0 : guesses->count - 1);
+  const size_t place =
+      status == CED_OVER_BUDGET ? guesses->victim : (is_overdue ? 0 : guesses->count - 1);
   const int64_t wasted = age(guesses, place);
   while (guesses->count > place) pop(guesses);
   const ced_guess* guess = &guesses->stack[place];
@@ -193,7 +206,8 @@ void ced_follow_probes(ced_runtime* rt, ced_word old, ced_word old_bytes) {
   for (size_t i = 0; i < guesses->probe_count; i++) {
     const size_t index = guesses->probed[i];
     ced_site* site = &guesses->sites[index];
-    bool is_dead = site->probe - rt->registers.nursery < rt->registers.nursery_bytes || site->probe - old < old_bytes;
+    bool is_dead = site->probe - rt->registers.nursery < rt->registers.nursery_bytes ||
+                   site->probe - old < old_bytes;
     if (is_dead && (*ced_object(site->probe) & CED_TAG_MASK) == CED_FORWARDED) {
       site->probe = (ced_word)ced_object(*ced_object(site->probe));
       is_dead = false;
@@ -230,14 +244,17 @@ ced_status ced_poll(ced_runtime* rt, ced_word* heap, ced_word* stack) {
 
 static bool has_sites(ced_guesses* guesses) {
   if (guesses->probed == NULL) guesses->probed = malloc(CED_SITES * sizeof *guesses->probed);
-  if (guesses->probed != NULL && guesses->sites == NULL) guesses->sites = calloc(CED_SITES, sizeof *guesses->sites);
+  if (guesses->probed != NULL && guesses->sites == NULL)
+    guesses->sites = calloc(CED_SITES, sizeof *guesses->sites);
   return guesses->sites != NULL;
 }
 
 // Code that allocates little would leave a costly site's probe unjudged for ever.
 static bool needs_collection(const ced_runtime* rt, const ced_site* site) {
-  return site->probe - rt->registers.nursery < rt->registers.nursery_bytes && mean_steps(site) > policy_of(rt)->period &&
-         rt->guesses.clock - site->probed > larger(policy_of(rt)->budget, (int64_t)rt->heap.nursery_bytes / 8);
+  return site->probe - rt->registers.nursery < rt->registers.nursery_bytes &&
+         mean_steps(site) > policy_of(rt)->period &&
+         rt->guesses.clock - site->probed >
+             larger(policy_of(rt)->budget, (int64_t)rt->heap.nursery_bytes / 8);
 }
 
 ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t index) {

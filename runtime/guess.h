@@ -1,10 +1,10 @@
 // Optimistic evaluation. The meaning of a program is call-by-need, but a value that is likely to be
-// needed is computed at once, by a call that is marked as a *guess*. If the guess fails or takes too
-// long, the stack is cut back to the mark and the caller makes a thunk after all.
+// needed is computed at once, by a call that is marked as a *guess*. If the guess fails or takes
+// too long, the stack is cut back to the mark and the caller makes a thunk after all.
 //
 // Each place that guesses is a *site*, with a counter that compiled code runs down. When that is
-// spent the runtime *reviews* the site. Those reviews, the polls of loops that make no guess, and the
-// collections keep a clock, so the same run always makes the same decisions.
+// spent the runtime *reviews* the site. Those reviews, the polls of loops that make no guess, and
+// the collections keep a clock, so the same run always makes the same decisions.
 #pragma once
 
 #include "runtime/layout.h"
@@ -64,7 +64,7 @@ void ced_note_live_bytes(ced_runtime* rt, size_t live);
 // The guess that a failure ends in place of the whole call, or NULL. It is taken off the stack.
 const ced_guess* ced_abandon_guess(ced_runtime* rt, ced_status status, ced_word* stack);
 
-// Compiled code calls these by name. A review may collect. Its thunk is the last value of the stack's
-// top frame, and is to be run as a guess if the site has permits afterwards.
+// Compiled code calls these by name. A review may collect. Its thunk is the last value of the
+// stack's top frame, and is to be run as a guess if the site has permits afterwards.
 ced_status ced_poll(ced_runtime* rt, ced_word* heap, ced_word* stack);
 ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t site);

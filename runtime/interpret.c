@@ -124,7 +124,8 @@ static int compute(ced_activation* a, const instruction* it) {
   const ced_word y = operand(a, it, it->operands.count - 1);
   int64_t result = 0;
   if (ced_is_immediate(x & y) && (int64_t)(x | y) > 0 &&
-      compute_small(it->index, ced_immediate_value(x), ced_immediate_value(y), &result) && result <= (int64_t)CED_NUMBER_MAX) {
+      compute_small(it->index, ced_immediate_value(x), ced_immediate_value(y), &result) &&
+      result <= (int64_t)CED_NUMBER_MAX) {
     return define(a, it, ced_immediate(result));
   }
   if (it->bail != CED_ABSENT) return enter_block(a, it->bail, NULL);
@@ -162,7 +163,8 @@ static int jump(ced_activation* a, const instruction* it) {
 
 static int match(ced_activation* a, const instruction* it, const uint32_t* start) {
   const ced_word value = operand(a, it, 1);
-  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0 || ced_has_kind(value, CED_KIND_LARGE)) {
+  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0 ||
+      ced_has_kind(value, CED_KIND_LARGE)) {
     return it->bail != CED_ABSENT ? enter_block(a, it->bail, NULL) : refine(a, it, start);
   }
   const size_t position = ced_position(value, it->blocks.count);

@@ -57,7 +57,7 @@ typedef struct ced_info {
   // At most CED_REGISTER_ARGUMENTS; a longer function is curried. For a thunk it is 0, or i + 1 if
   // the thunk only selects field i of its one capture, which the collector can do for it.
   uint32_t arity;
-  uint32_t size;   // Words after the header.
+  uint32_t size;  // Words after the header.
 } ced_info;
 
 enum {
@@ -69,8 +69,8 @@ enum {
   CED_CONSTANT_CACHE_SIZE = 128,
 };
 
-// A guess is a call whose frame ends, in place of the mark, in the caller's native stack pointer with
-// this tag and the number of the site above it. If it is abandoned, it returns CED_ABANDONED.
+// A guess is a call whose frame ends, in place of the mark, in the caller's native stack pointer
+// with this tag and the number of the site above it. If it is abandoned, it returns CED_ABANDONED.
 enum {
   CED_GUESS_TAG = 6,
   CED_SITE_SHIFT = 48,

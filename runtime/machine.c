@@ -43,7 +43,8 @@ ced_status ced_force(ced_runtime* rt, ced_word value, ced_word* result) {
 }
 
 ced_status ced_force_data(ced_runtime* rt, ced_word value, ced_word* result) {
-  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0 || ced_has_kind(value, CED_KIND_LARGE)) {
+  if ((value & (CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR)) == 0 ||
+      ced_has_kind(value, CED_KIND_LARGE)) {
     return run(rt, rt->registers.module->force_data, value, 0, result);
   }
   *result = value;
@@ -51,7 +52,8 @@ ced_status ced_force_data(ced_runtime* rt, ced_word value, ced_word* result) {
 }
 
 ced_status ced_force_number(ced_runtime* rt, ced_word value, ced_word* result) {
-  if (!ced_is_immediate(value)) return run(rt, rt->registers.module->force_number, value, 0, result);
+  if (!ced_is_immediate(value))
+    return run(rt, rt->registers.module->force_number, value, 0, result);
   *result = value;
   return CED_OK;
 }
@@ -104,8 +106,8 @@ ced_status ced_construct(ced_runtime* rt, size_t count, size_t position, const c
     return CED_OK;
   }
   if (count == 2 && size == 1 && ced_successor(position, fields[0], result)) return CED_OK;
-  return allocate(rt, ced_constructor_header(count, position, size), fields, size, CED_TAG_CONSTRUCTOR,
-                  result);
+  return allocate(rt, ced_constructor_header(count, position, size), fields, size,
+                  CED_TAG_CONSTRUCTOR, result);
 }
 
 size_t ced_position(ced_word data, size_t count) {
@@ -121,7 +123,9 @@ ced_word ced_field(ced_word data, size_t index) {
   return ced_immediate(number > 0 ? number - 1 : number + 1);
 }
 
-ced_status ced_is_demanded(ced_runtime* rt) { return ced_is_guessing(rt, rt->registers.stack) ? CED_WOULD_WAIT : CED_OK; }
+ced_status ced_is_demanded(ced_runtime* rt) {
+  return ced_is_guessing(rt, rt->registers.stack) ? CED_WOULD_WAIT : CED_OK;
+}
 
 ced_status ced_suspend(ced_runtime* rt, ced_producer* producer, ced_word* result) {
   ced_word capture = (ced_word)producer | CED_TAG_IMMEDIATE;

@@ -2,16 +2,17 @@
 #pragma once
 
 #include "runtime/exports.h"
+#include "runtime/guess.h"
 #include "runtime/machine.h"
 #include "runtime/memory.h"
-#include "runtime/guess.h"
 #include "runtime/numbers/numbers.h"
 
 enum { CED_HANDLES_PER_BLOCK = 127 };
 
 enum {
   // What a CED_FRAME_MARK becomes once the guesses below it are known, and once nothing below it is
-  // young. Compiled code writes a fresh mark for each call, so one of these that is still there means
+  // young. Compiled code writes a fresh mark for each call, so one of these that is still there
+  // means
   // that no frame below has run since.
   CED_SEEN_MARK = 4,
   CED_SCANNED_MARK = 2,
@@ -46,7 +47,7 @@ typedef struct ced_heap {
   size_t nursery_bytes;  // This much before the tail is in use,
   ced_word* young;       // and holds objects from here up to the heap pointer.
   ced_counters* counters;
-  unsigned calm;         // Collections in a row that found next to nothing alive.
+  unsigned calm;  // Collections in a row that found next to nothing alive.
   ced_region old;
   size_t old_bytes;
   ced_region spare;  // Where the next major collection copies to.
@@ -89,7 +90,8 @@ ced_status ced_enter(ced_runtime* rt, ced_word* words, ced_entry entry);
 
 // Compiled code calls the rest, by name.
 
-// Abandons a guess, or with none all compiled code, and then the pending ced_enter returns `status`.
+// Abandons a guess, or with none all compiled code, and then the pending ced_enter returns
+// `status`.
 _Noreturn void ced_unwind(ced_runtime* rt, ced_status status, ced_word* heap, ced_word* stack);
 
 // As ced_collect, unless a guess is over its budget.

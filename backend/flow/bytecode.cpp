@@ -93,9 +93,9 @@ class Encoder {
       case Op::Close:
         return {CED_DO_ALLOCATE, it.rep == ir::Rep::Lazy ? CED_TAG_THUNK : CED_TAG_CLOSURE,
                 constant(Kind::Info, it.index)};
-      case Op::Evaluate:
-return {CED_DO_EVALUATE, 0, constant(Kind::Force)};
-      case Op::Prim: return {CED_DO_COMPUTE, static_cast<uint32_t>(it.prim), constant(Kind::Compute)};
+      case Op::Evaluate: return {CED_DO_EVALUATE, 0, constant(Kind::Force)};
+      case Op::Prim:
+        return {CED_DO_COMPUTE, static_cast<uint32_t>(it.prim), constant(Kind::Compute)};
       // Bytecode makes the thunk, and guesses that.
       case Op::Permit: return {CED_DO_JUMP};
       case Op::Guess: return {CED_DO_CALL, 0, constant(Kind::Guess)};

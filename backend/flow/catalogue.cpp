@@ -108,7 +108,8 @@ uint32_t Catalogue::add_info(Function code, size_t size, size_t selects) {
   auto [place, is_new] = anonymous_.try_emplace(fingerprint(code, size), module_.infos.size());
   if (is_new) {
     const auto arity = static_cast<uint32_t>(code.params.size());
-    module_.infos.push_back({add_function(std::move(code)), arity, static_cast<uint32_t>(size), static_cast<uint32_t>(selects)});
+    module_.infos.push_back({add_function(std::move(code)), arity, static_cast<uint32_t>(size),
+                             static_cast<uint32_t>(selects)});
   }
   return place->second;
 }

@@ -50,7 +50,8 @@ std::optional<Site> site_at(const Block& block, Site site) {
     const bool builds = it.op == Op::Construct || (it.op == Op::Close && it.rep == Rep::Value);
     const bool folds = it.op == Op::Prim && (it.prim == ir::Op::Add || it.prim == ir::Op::Max);
     const Pending pending = folds ? Pending(it.prim) : std::nullopt;
-    if (!(builds || (folds && !site.is_guess)) || (!spent.empty() && pending != site.pending)) return std::nullopt;
+    if (!(builds || (folds && !site.is_guess)) || (!spent.empty() && pending != site.pending))
+      return std::nullopt;
     if (builds && spent.empty()) {
       const auto field = std::ranges::find(it.operands, carried) - it.operands.begin();
       site.object = Operand::reg(it.result);
@@ -74,8 +75,11 @@ std::vector<Site> find_sites(const Function& function, uint32_t index) {
     const auto last = std::find_if(code.rbegin(), code.rend(), recurs);
     if (last == code.rend() || last->result == kNone) continue;
     const auto site =
-        site_at(function.blocks[id], {id, static_cast<size_t>(code.rend() - last - 1), {}, last->bail != kNone});
-    if (site && (sites.empty() || (sites[0].pending == site->pending && sites[0].is_guess == site->is_guess))) sites.push_back(*site);
+        site_at(function.blocks[id],
+                {id, static_cast<size_t>(code.rend() - last - 1), {}, last->bail != kNone});
+    if (site && (sites.empty() ||
+                 (sites[0].pending == site->pending && sites[0].is_guess == site->is_guess)))
+      sites.push_back(*site);
   }
   // A tree is better built from below. Its depth is small, and open fields in parts that have
   // become old would keep the rest alive through a collection even when all of it is dead.
@@ -91,9 +95,12 @@ void unshare_results(Function& function, uint32_t index) {
     if (code.size() < 2 || code.back().op != Op::Jump) continue;
     const Instruction& call = code[code.size() - 2];
     const Block& next = function.blocks[code.back().index];
-    const auto builds = [](const Instruction& it) { return it.op <= Op::Close || it.op == Op::Return; };
+    const auto builds = [](const Instruction& it) {
+      return it.op <= Op::Close || it.op == Op::Return;
+    };
     if (!calls(call, Op::Call, index) || call.bail == kNone || next.params.size() != 1 ||
-        code.back().operands[0] != Operand::reg(call.result) || !std::ranges::all_of(next.code, builds)) {
+        code.back().operands[0] != Operand::reg(call.result) ||
+        !std::ranges::all_of(next.code, builds)) {
       continue;
     }
     code.pop_back();

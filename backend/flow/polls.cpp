@@ -7,7 +7,8 @@
 namespace cedc::backend::flow {
 namespace {
 
-// Calls without recursion can still be exponentially many, so a function that leads to this many polls.
+// Calls without recursion can still be exponentially many, so a function that leads to this many
+// polls.
 constexpr size_t kMostUnpolledCalls = 256;
 
 bool is_call(const Instruction& it) { return it.op == Op::Call || it.op == Op::TailCall; }
@@ -46,10 +47,13 @@ void poll_before(Function& function, Test needs_poll) {
     std::vector<Instruction>& code = function.blocks[id].code;
     bool is_unheard = enters_unheard[id];
     for (size_t i = 0; i < code.size(); ++i) {
-      if (is_unheard && needs_poll(code[i])) code.insert(code.begin() + static_cast<ptrdiff_t>(i), {Op::Poll});
+      if (is_unheard && needs_poll(code[i]))
+        code.insert(code.begin() + static_cast<ptrdiff_t>(i), {Op::Poll});
       const Op op = code[i].op;
-      for_each_successor(code[i], [&](BlockId to) { enters_unheard[to] = enters_unheard[to] || is_unheard; });
-      is_unheard = is_unheard && op != Op::Poll && op != Op::Permit && op != Op::Construct && op != Op::Close;
+      for_each_successor(
+          code[i], [&](BlockId to) { enters_unheard[to] = enters_unheard[to] || is_unheard; });
+      is_unheard = is_unheard && op != Op::Poll && op != Op::Permit && op != Op::Construct &&
+                   op != Op::Close;
     }
   }
 }
@@ -63,12 +67,18 @@ void add_polls(Module& module, const std::vector<bool>& is_native) {
   std::vector<size_t> calls(graph.size(), kMostUnpolledCalls);
   for (const uint32_t index : search(graph).order) {
     Function& function = module.functions[index];
-    const auto is_long = [&](const Instruction& it) { return is_apply(it) || (is_call(it) && calls[it.index] >= kMostUnpolledCalls); };
+    const auto is_long = [&](const Instruction& it) {
+      return is_apply(it) || (is_call(it) && calls[it.index] >= kMostUnpolledCalls);
+    };
     size_t total = 1;
-    for_each_instruction(function, [&](const Instruction& it) { total += is_call(it) && !is_long(it) ? calls[it.index] : 0; });
+    for_each_instruction(function, [&](const Instruction& it) {
+      total += is_call(it) && !is_long(it) ? calls[it.index] : 0;
+    });
     const bool polls_always = total >= kMostUnpolledCalls;
     if (is_native[index] && is_reached[index]) {
-      poll_before(function, [&](const Instruction& it) { return is_long(it) || (polls_always && is_call(it)); });
+      poll_before(function, [&](const Instruction& it) {
+        return is_long(it) || (polls_always && is_call(it));
+      });
     }
     calls[index] = polls_always ? 1 : total;
   }

@@ -10,7 +10,8 @@
 namespace cedc::backend {
 namespace {
 
-static_assert(static_cast<int>(ir::Op::Pow) == CED_POW && static_cast<int>(ir::Op::CountsDown) == CED_COUNTS_DOWN);
+static_assert(static_cast<int>(ir::Op::Pow) == CED_POW &&
+              static_cast<int>(ir::Op::CountsDown) == CED_COUNTS_DOWN);
 
 class Calculator {
  public:
@@ -18,7 +19,8 @@ class Calculator {
 
   void require(Value condition, bool holds = true) {
     Label next = b_.label();
-    holds ? b_.branch(condition, next, otherwise_, Odds::Likely) : b_.branch(condition, otherwise_, next, Odds::Even, Odds::Likely);
+    holds ? b_.branch(condition, next, otherwise_, Odds::Likely)
+          : b_.branch(condition, otherwise_, next, Odds::Even, Odds::Likely);
     b_.go_to(next);
   }
 
@@ -26,7 +28,8 @@ class Calculator {
     if (op >= ir::Op::Pow && op < ir::Op::Flip) require_natural(b_.binary(Binary::Or, x, y));
     switch (op) {
       case ir::Op::Add: return add(x, y);
-      case ir::Op::Sub: return b_.select(below(x, y), immediate(b_, 0), b_.offset(b_.binary(Binary::Sub, x, y), 1));
+      case ir::Op::Sub:
+        return b_.select(below(x, y), immediate(b_, 0), b_.offset(b_.binary(Binary::Sub, x, y), 1));
       case ir::Op::Mul: return multiply(x, b_.binary(Binary::ShiftRight, y, 1));
       case ir::Op::Div: return divide(Binary::Div, x, y, immediate(b_, 0));
       case ir::Op::Rem: return divide(Binary::Rem, x, y, x);
@@ -38,8 +41,11 @@ class Calculator {
       case ir::Op::ShiftLeft:
         require(below(y, immediate(b_, kBits)));
         return multiply(x, b_.binary(Binary::ShiftLeft, b_.word(1), number(y)));
-      case ir::Op::ShiftRight: return b_.binary(Binary::Or, b_.binary(Binary::ShiftRightUnsigned, x, distance(y)), 1);
-      case ir::Op::LowBits: return b_.binary(Binary::And, x, b_.offset(b_.binary(Binary::ShiftLeft, b_.word(2), distance(y)), -1));
+      case ir::Op::ShiftRight:
+        return b_.binary(Binary::Or, b_.binary(Binary::ShiftRightUnsigned, x, distance(y)), 1);
+      case ir::Op::LowBits:
+        return b_.binary(Binary::And, x,
+                         b_.offset(b_.binary(Binary::ShiftLeft, b_.word(2), distance(y)), -1));
       case ir::Op::And: return b_.binary(Binary::And, x, y);
       case ir::Op::Or: return b_.binary(Binary::Or, x, y);
       case ir::Op::Xor: return b_.binary(Binary::Or, b_.binary(Binary::Xor, x, y), 1);
@@ -56,7 +62,9 @@ class Calculator {
   Value below(Value x, Value y) { return b_.compare(Compare::Below, x, y); }
   Value number(Value word) { return b_.binary(Binary::ShiftRightUnsigned, word, 1); }
   void require_natural(Value word) { require(b_.compare(Compare::Less, word, b_.word(0)), false); }
-  Value distance(Value word) { return b_.select(below(word, immediate(b_, kBits)), number(word), b_.word(kBits)); }
+  Value distance(Value word) {
+    return b_.select(below(word, immediate(b_, kBits)), number(word), b_.word(kBits));
+  }
 
   Value add(Value x, Value y) {
     Value sum = b_.binary(Binary::Add, x, b_.offset(y, -1));
@@ -104,12 +112,16 @@ class Calculator {
 }  // namespace
 
 Value truth(Builder& b, Value holds) {
-  return b.select(holds, immediate(b, ir::nullary_immediate(2, 0)), immediate(b, ir::nullary_immediate(2, 1)));
+  return b.select(holds, immediate(b, ir::nullary_immediate(2, 0)),
+                  immediate(b, ir::nullary_immediate(2, 1)));
 }
 
-Value compute(Builder& b, ir::Op op, const Values& operands, const Values& untested, Label otherwise) {
+Value compute(Builder& b, ir::Op op, const Values& operands, const Values& untested,
+              Label otherwise) {
   Calculator calculator(b, otherwise);
-  if (!untested.empty()) calculator.require(b.any_set(b.binary(Binary::And, untested.front(), untested.back()), CED_TAG_IMMEDIATE));
+  if (!untested.empty())
+    calculator.require(
+        b.any_set(b.binary(Binary::And, untested.front(), untested.back()), CED_TAG_IMMEDIATE));
   return calculator.operate(op, operands.front(), operands.back());
 }
 

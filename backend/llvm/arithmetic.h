@@ -8,7 +8,8 @@ namespace cedc::backend {
 
 // Goes to `otherwise` where the runtime is needed. `untested` are the operands that may be no
 // immediates. A test gives a truth value, and any other operation a word.
-Value compute(Builder& b, ir::Op op, const Values& operands, const Values& untested, Label otherwise);
+Value compute(Builder& b, ir::Op op, const Values& operands, const Values& untested,
+              Label otherwise);
 
 // A truth value as an immediate.
 Value truth(Builder& b, Value holds);

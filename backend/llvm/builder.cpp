@@ -54,9 +54,12 @@ struct Builder::Parts {
   llvm::FunctionType* c_signature(size_t params) const {
     return llvm::FunctionType::get(word, std::vector<llvm::Type*>(params, word), false);
   }
-  llvm::FunctionType* unobtrusive_signature() { return llvm::FunctionType::get(ir.getVoidTy(), {word, word}, false); }
+  llvm::FunctionType* unobtrusive_signature() {
+    return llvm::FunctionType::get(ir.getVoidTy(), {word, word}, false);
+  }
   Returned results(Value all) {
-    return {ir.CreateExtractValue(all, 0), {ir.CreateExtractValue(all, 1), ir.CreateExtractValue(all, 2)}};
+    return {ir.CreateExtractValue(all, 0),
+            {ir.CreateExtractValue(all, 1), ir.CreateExtractValue(all, 2)}};
   }
   llvm::Function* new_function(llvm::FunctionType* type, const std::string& name, bool exported) {
     auto* function = llvm::Function::Create(
@@ -116,7 +119,8 @@ Value Builder::declare_entry(std::string_view name) {
 }
 
 Value Builder::declare_unobtrusive(std::string_view name) {
-  llvm::Function* function = parts_->new_function(parts_->unobtrusive_signature(), symbol(name), false);
+  llvm::Function* function =
+      parts_->new_function(parts_->unobtrusive_signature(), symbol(name), false);
   function->setCallingConv(llvm::CallingConv::PreserveMost);
   return parts_->address(function);
 }
@@ -171,8 +175,8 @@ bool Builder::is_positive(Value value) {
 
 Value Builder::binary(Binary op, Value left, Value right) {
   using I = llvm::Instruction;
-  static constexpr I::BinaryOps kOps[] = {I::Add, I::Sub, I::Mul, I::UDiv, I::URem,
-                                          I::And, I::Or, I::Xor, I::Shl, I::AShr, I::LShr};
+  static constexpr I::BinaryOps kOps[] = {I::Add, I::Sub, I::Mul, I::UDiv, I::URem, I::And,
+                                          I::Or,  I::Xor, I::Shl, I::AShr, I::LShr};
   return parts_->ir.CreateBinOp(kOps[static_cast<size_t>(op)], left, right);
 }
 
@@ -255,7 +259,9 @@ void Builder::dispatch(Value value, std::span<const std::pair<int64_t, Label>> c
   for (const auto& [key, label] : cases) choice->addCase(parts_->ir.getInt64(key), label);
 }
 
-Value Builder::phi(Value like) { return parts_->ir.CreatePHI(like != nullptr ? like->getType() : parts_->word, 2); }
+Value Builder::phi(Value like) {
+  return parts_->ir.CreatePHI(like != nullptr ? like->getType() : parts_->word, 2);
+}
 void Builder::add_incoming(Value phi, Value value, Label from) {
   llvm::cast<llvm::PHINode>(phi)->addIncoming(value, from);
 }
@@ -271,7 +277,9 @@ Returned Builder::call_abandonably(Value function, Machine machine, const Values
 }
 
 void Builder::call_unobtrusive(Value function, Machine machine) {
-  parts_->ir.CreateCall(parts_->unobtrusive_signature(), parts_->pointer(function), {machine.heap, machine.stack})
+  parts_->ir
+      .CreateCall(parts_->unobtrusive_signature(), parts_->pointer(function),
+                  {machine.heap, machine.stack})
       ->setCallingConv(llvm::CallingConv::PreserveMost);
 }
 
@@ -294,7 +302,9 @@ Value Builder::call_c(std::string_view name, const Values& arguments) {
       parts_->module.getOrInsertFunction(name, parts_->c_signature(arguments.size())), arguments);
 }
 
-void Builder::return_c(Value value) { value != nullptr ? parts_->ir.CreateRet(value) : parts_->ir.CreateRetVoid(); }
+void Builder::return_c(Value value) {
+  value != nullptr ? parts_->ir.CreateRet(value) : parts_->ir.CreateRetVoid();
+}
 void Builder::unreachable() { parts_->ir.CreateUnreachable(); }
 
 }  // namespace cedc::backend

@@ -41,7 +41,19 @@ struct Entered {
   Values params;  // For compiled code, the closure and then the arguments.
 };
 
-enum class Binary : uint8_t { Add, Sub, Mul, Div, Rem, And, Or, Xor, ShiftLeft, ShiftRight, ShiftRightUnsigned };
+enum class Binary : uint8_t {
+  Add,
+  Sub,
+  Mul,
+  Div,
+  Rem,
+  And,
+  Or,
+  Xor,
+  ShiftLeft,
+  ShiftRight,
+  ShiftRightUnsigned
+};
 // Less is signed and Below is unsigned.
 enum class Compare : uint8_t { Equal, NotEqual, Less, Below };
 // For one outcome of a branch, against one for the other.

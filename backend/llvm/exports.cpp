@@ -60,7 +60,9 @@ void call_directly(Builder& b, const std::string& crossings, const Values& param
   Label failed = b.unless(b.any_set(status, UINT32_MAX), false);
   Value value = b.load(words, 0);
   if (crossings[0] == CED_CROSS_NUMBER) {
-    Label other = b.unless(b.compare(Compare::Equal, b.binary(Binary::And, value, INT64_MIN + 1), CED_TAG_IMMEDIATE), true);
+    Label other = b.unless(
+        b.compare(Compare::Equal, b.binary(Binary::And, value, INT64_MIN + 1), CED_TAG_IMMEDIATE),
+        true);
     b.store(result, 0, b.binary(Binary::ShiftRight, value, 1));
     b.return_c(b.word(CED_OK));
     b.go_to(other);
@@ -77,7 +79,9 @@ std::vector<flow::Entry> entries_of(const std::vector<CFunction>& functions) {
   std::vector<flow::Entry> entries;
   for (const CFunction& function : functions) {
     if (!function.root) continue;
-    entries.push_back({*function.root, function.operation >= CED_OPERATION_FROM_ARRAY ? 1 : function.crossings.size() - 1});
+    entries.push_back({*function.root, function.operation >= CED_OPERATION_FROM_ARRAY
+                                           ? 1
+                                           : function.crossings.size() - 1});
   }
   return entries;
 }
@@ -100,7 +104,8 @@ void define_exports(Builder& b, Routines& routines, const Symbols& symbols,
     const Values params =
         b.define(b.declare_c(function.name, 1 + parameter_count(function))).params;
     Value words = b.native_array(params.size() - 1);
-    const bool has_large = function.crossings.find_first_of({CED_CROSS_LARGE, CED_CROSS_LARGE_ZERO_SECOND}) != std::string::npos;
+    const bool has_large = function.crossings.find_first_of(
+                               {CED_CROSS_LARGE, CED_CROSS_LARGE_ZERO_SECOND}) != std::string::npos;
     if (function.operation == CED_OPERATION_CALL && !has_large) {
       call_directly(b, function.crossings, params, words, entry, description);
     }

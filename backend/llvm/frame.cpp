@@ -83,8 +83,11 @@ void Frame::settle_holes() {
 Machine Frame::seal(size_t slots, Value site) const {
   if (slots == 0 && site == nullptr) return machine_;
   Builder& b = *builder_;
-  Value mark = site == nullptr ? b.word(CED_FRAME_MARK)
-                               : b.binary(Binary::Add, b.native_stack(), b.offset(b.binary(Binary::ShiftLeft, site, CED_SITE_SHIFT), CED_GUESS_TAG));
+  Value mark =
+      site == nullptr
+          ? b.word(CED_FRAME_MARK)
+          : b.binary(Binary::Add, b.native_stack(),
+                     b.offset(b.binary(Binary::ShiftLeft, site, CED_SITE_SHIFT), CED_GUESS_TAG));
   b.store(machine_.stack, slots * kWord, mark);
   return {machine_.heap, builder_->offset(machine_.stack, (slots + 1) * kWord)};
 }
@@ -132,9 +135,11 @@ Value Frame::call(Value function, const Values& arguments, Shortcut shortcut, Va
   Label skipped = shortcut.result ? b.unless(shortcut.condition, false, Odds::Even) : nullptr;
   const Machine above = seal(slot_count_, site);
   const Values passed = pass_surplus(above.stack, arguments);
-  const Returned returned = site != nullptr ? b.call_abandonably(function, above, passed) : b.call(function, above, passed);
+  const Returned returned = site != nullptr ? b.call_abandonably(function, above, passed)
+                                            : b.call(function, above, passed);
   const Machine before = std::exchange(machine_, returned.machine);
-  if (slot_count_ > 0 || site != nullptr) machine_.stack = b.offset(machine_.stack, (slot_count_ + 1) * -kWord);
+  if (slot_count_ > 0 || site != nullptr)
+    machine_.stack = b.offset(machine_.stack, (slot_count_ + 1) * -kWord);
   if (skipped == nullptr) return returned.value;
   Label called = b.here();
   Label next = b.label();
@@ -238,7 +243,8 @@ void Frame::detour(Label aside, Value function, Value argument, Reg subject) {
   rejoin(aside, [&] { return call_aside(function, {argument}, subject); });
 }
 
-Value Frame::close_aside(Label aside, Value result, Value routine, const Values& arguments, FunctionRef<Value(Value)> convert) {
+Value Frame::close_aside(Label aside, Value result, Value routine, const Values& arguments,
+                         FunctionRef<Value(Value)> convert) {
   Value slow = nullptr;
   Label direct = rejoin(aside, [&] {
     Values after = call_aside(routine, arguments, flow::kNone, &slow);

@@ -49,10 +49,11 @@ class Frame {
 
   // Arguments beyond the registers go just above the value stack, where the callee reads them.
   // With a `site`, the call is a guess, and may give CED_ABANDONED.
-  Value call(Value function, const Values& arguments, Shortcut shortcut = {nullptr, nullptr}, Value site = nullptr);
+  Value call(Value function, const Values& arguments, Shortcut shortcut = {nullptr, nullptr},
+             Value site = nullptr);
   void tail_call(Value function, const Values& arguments);
-  // Counts down one of the ced_counters of a site. Goes on unless it was spent, and returns the label
-  // for that.
+  // Counts down one of the ced_counters of a site. Goes on unless it was spent, and returns the
+  // label for that.
   Label count_down(Value site, size_t member);
   void poll();
   void check_stack(size_t extra_bytes = 0);
@@ -69,10 +70,11 @@ class Frame {
 
   // Unless the register's value has one of `bits` set, replaces it by the routine's result on it.
   void refine(Reg reg, int bits, Value routine);
-  // For an operation with a fast path. Call the first before any branch to `aside`, and the second at
-  // the end of the fast path, which gave `result`. The routine must leave room to allocate in.
+  // For an operation with a fast path. Call the first before any branch to `aside`, and the second
+  // at the end of the fast path, which gave `result`. The routine must leave room to allocate in.
   void open_aside() { prepare_aside(flow::kNone); }
-  Value close_aside(Label aside, Value result, Value routine, const Values& arguments, FunctionRef<Value(Value)> convert);
+  Value close_aside(Label aside, Value result, Value routine, const Values& arguments,
+                    FunctionRef<Value(Value)> convert);
   // The same as `refine` in two halves, for a longer test. Only branches may come between them.
   Retry open_retry(Reg reg);
   void close_retry(const Retry& retry, Reg reg, Value routine);

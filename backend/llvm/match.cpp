@@ -32,7 +32,8 @@ std::vector<Outcome> outcomes(Builder& b, const std::vector<size_t>& sizes, bool
   return result;
 }
 
-void choose_immediate(Builder& b, Value value, const std::vector<size_t>& sizes, const std::vector<Outcome>& outcomes, Label otherwise) {
+void choose_immediate(Builder& b, Value value, const std::vector<size_t>& sizes,
+                      const std::vector<Outcome>& outcomes, Label otherwise) {
   if (sizes.size() != 2) {
     std::vector<std::pair<int64_t, Label>> cases;
     for (const Outcome& outcome : outcomes) cases.emplace_back(outcome.position, outcome.label);
@@ -40,31 +41,44 @@ void choose_immediate(Builder& b, Value value, const std::vector<size_t>& sizes,
   }
   for (size_t i = outcomes.size(); i-- > 0;) {
     Label next = i > 0 ? b.label() : otherwise;
-    b.branch(is_position(b, value, sizes, outcomes[i].position), outcomes[i].label, next, i > 0 ? Odds::Even : Odds::Likely);
+    b.branch(is_position(b, value, sizes, outcomes[i].position), outcomes[i].label, next,
+             i > 0 ? Odds::Even : Odds::Likely);
     if (i > 0) b.go_to(next);
   }
 }
 
-void choose_boxed(Builder& b, Value value, const std::vector<size_t>& sizes, const std::vector<Outcome>& outcomes, Label otherwise) {
+void choose_boxed(Builder& b, Value value, const std::vector<size_t>& sizes,
+                  const std::vector<Outcome>& outcomes, Label otherwise) {
   Value header = b.load(value, -CED_TAG_CONSTRUCTOR);
   std::vector<std::pair<int64_t, Label>> cases;
-  for (const Outcome& outcome : outcomes) cases.emplace_back(outcome.position, outcomes.size() > 1 ? b.label() : b.here());
-  if (outcomes.size() > 1) b.dispatch(b.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), cases, otherwise);
+  for (const Outcome& outcome : outcomes)
+    cases.emplace_back(outcome.position, outcomes.size() > 1 ? b.label() : b.here());
+  if (outcomes.size() > 1)
+    b.dispatch(b.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), cases, otherwise);
   for (size_t i = 0; i < outcomes.size(); ++i) {
     b.go_to(cases[i].second);
-    const ced_word wanted = ced_constructor_header(sizes.size(), outcomes[i].position, sizes[outcomes[i].position]);
-    b.branch(b.compare(Compare::Equal, header, b.word(wanted)), outcomes[i].label, otherwise, Odds::Likely);
+    const ced_word wanted =
+        ced_constructor_header(sizes.size(), outcomes[i].position, sizes[outcomes[i].position]);
+    b.branch(b.compare(Compare::Equal, header, b.word(wanted)), outcomes[i].label, otherwise,
+             Odds::Likely);
   }
 }
 
 }  // namespace
 
-bool has_successor(const std::vector<size_t>& sizes) { return is_successor(sizes, 0) || is_successor(sizes, 1); }
+bool has_successor(const std::vector<size_t>& sizes) {
+  return is_successor(sizes, 0) || is_successor(sizes, 1);
+}
 
-std::vector<Outcome> match(Builder& b, Value value, Known known, const std::vector<size_t>& sizes, Label otherwise) {
+std::vector<Outcome> match(Builder& b, Value value, Known known, const std::vector<size_t>& sizes,
+                           Label otherwise) {
   const std::vector<Outcome> immediates = outcomes(b, sizes, true);
-  std::vector<Outcome> boxed = known != Known::Immediate ? outcomes(b, sizes, false) : std::vector<Outcome>{};
-  const auto is_boxed = [&] { return b.compare(Compare::Equal, b.binary(Binary::And, b.offset(value, -CED_TAG_CONSTRUCTOR), 3), b.word(0)); };
+  std::vector<Outcome> boxed =
+      known != Known::Immediate ? outcomes(b, sizes, false) : std::vector<Outcome>{};
+  const auto is_boxed = [&] {
+    return b.compare(Compare::Equal,
+                     b.binary(Binary::And, b.offset(value, -CED_TAG_CONSTRUCTOR), 3), b.word(0));
+  };
   // The tests for nullary constructors are exact, so that only a successor needs the tag.
   const bool is_number = sizes.size() == 2 && sizes[0] + sizes[1] == 1;
   if (!boxed.empty() && !is_number) {
@@ -73,7 +87,8 @@ std::vector<Outcome> match(Builder& b, Value value, Known known, const std::vect
     b.go_to(rest);
   }
   Label other = otherwise;
-  if (known != Known::Immediate && !immediates.empty() && (has_successor(sizes) || sizes.size() != 2)) {
+  if (known != Known::Immediate && !immediates.empty() &&
+      (has_successor(sizes) || sizes.size() != 2)) {
     if (is_number) other = b.label();
     Label next = b.label();
     b.branch(b.any_set(value, CED_TAG_IMMEDIATE), next, other, Odds::Likely);

@@ -50,7 +50,9 @@ Value Routines::runtime(Machine machine) {
 
 Value Routines::counters(Machine machine, Value site) {
   Value window = b_.binary(Binary::And, machine.heap, -CED_WINDOW_BYTES);
-  return b_.binary(Binary::Add, window, b_.offset(b_.binary(Binary::Mul, site, sizeof(ced_counters)), CED_COUNTERS_OFFSET));
+  return b_.binary(
+      Binary::Add, window,
+      b_.offset(b_.binary(Binary::Mul, site, sizeof(ced_counters)), CED_COUNTERS_OFFSET));
 }
 
 Value Routines::fail(int status) {
@@ -164,7 +166,8 @@ Value Routines::reform() {
     frame.tail_call(apply(1), {value, b_.offset(marker, CED_TAG_CLOSURE)});
     b_.go_to(data);
     frame.fail_at(b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false), CED_STUCK);
-    frame.fail_at(b_.unless(b_.any_set(b_.load(value, -CED_TAG_CONSTRUCTOR), CED_KIND_LARGE), true), CED_STUCK);
+    frame.fail_at(b_.unless(b_.any_set(b_.load(value, -CED_TAG_CONSTRUCTOR), CED_KIND_LARGE), true),
+                  CED_STUCK);
     frame.tail_call(compute(), {value, immediate(b_, 0), immediate(b_, CED_UNFOLD)});
   });
 }
@@ -195,9 +198,11 @@ Value Routines::compute() {
     Machine machine = frame.machine();
     Value rt = runtime(machine);
     Value state = b_.offset(machine.stack, -static_cast<int64_t>(sizeof(ced_computation)));
-    Value outcome = b_.binary(Binary::And, b_.call_c("ced_compute", {rt, machine.heap, state}), UINT32_MAX);
+    Value outcome =
+        b_.binary(Binary::And, b_.call_c("ced_compute", {rt, machine.heap, state}), UINT32_MAX);
     machine.heap = b_.load(rt, offsetof(ced_registers, heap));
-    Label fails = b_.unless(b_.compare(Compare::Below, b_.offset(outcome, -1), CED_NEEDS_WORD - 1), false);
+    Label fails =
+        b_.unless(b_.compare(Compare::Below, b_.offset(outcome, -1), CED_NEEDS_WORD - 1), false);
     b_.return_value(outcome, machine);
     b_.go_to(fails);
     b_.call_c("ced_unwind", {rt, outcome, machine.heap, machine.stack});
@@ -206,7 +211,8 @@ Value Routines::compute() {
   Value resume = routine("compute_more", [=, this](Frame& frame, const Values&) {
     const Returned stepped = b_.call(step, frame.machine(), {});
     Value state = b_.offset(stepped.machine.stack, -static_cast<int64_t>(sizeof(ced_computation)));
-    Label waits = b_.unless(b_.compare(Compare::Equal, stepped.value, b_.word(CED_OK)), true, Odds::Even);
+    Label waits =
+        b_.unless(b_.compare(Compare::Equal, stepped.value, b_.word(CED_OK)), true, Odds::Even);
     b_.return_value(b_.load(state, 0), {stepped.machine.heap, state});
     b_.go_to(waits);
     Value place = b_.binary(Binary::Add, state, b_.offset(stepped.value, -CED_NEEDS_WORD));
@@ -218,10 +224,13 @@ Value Routines::compute() {
   });
   return routine("compute", [=, this](Frame& frame, const Values& params) {
     frame.check_stack();
-    const Values state = {params[0], immediate(b_, 0), params[1], immediate(b_, 0), params[2], b_.word(CED_FRAME_MARK)};
+    const Values state = {params[0],        immediate(b_, 0), params[1],
+                          immediate(b_, 0), params[2],        b_.word(CED_FRAME_MARK)};
     static_assert(sizeof(ced_computation) == 6 * kWord, "the members above, in order");
     b_.store_all(frame.machine().stack, state);
-    b_.tail_call(resume, {frame.machine().heap, b_.offset(frame.machine().stack, sizeof(ced_computation))}, {});
+    b_.tail_call(resume,
+                 {frame.machine().heap, b_.offset(frame.machine().stack, sizeof(ced_computation))},
+                 {});
   });
 }
 
@@ -239,7 +248,8 @@ Value Routines::poll() {
   return function;
 }
 
-// Apart from `guess`, since a function that calls C has a frame pointer, which an abandoned guess loses.
+// Apart from `guess`, since a function that calls C has a frame pointer, which an abandoned guess
+// loses.
 Value Routines::review() {
   return routine("review", [this](Frame& frame, const Values& params) {
     Machine machine = frame.machine();
@@ -257,7 +267,9 @@ Value Routines::guess() {
     Value site = params[1];
     const auto run = [&](Frame own) {
       Value value = own.call(force(), {own.get(0)}, {}, site);
-      b_.return_value(b_.select(b_.compare(Compare::Equal, value, b_.word(CED_ABANDONED)), own.get(0), value), own.machine());
+      b_.return_value(
+          b_.select(b_.compare(Compare::Equal, value, b_.word(CED_ABANDONED)), own.get(0), value),
+          own.machine());
     };
     frame.set(0, params[0], Known::Lazy);
     Label spent = frame.count_down(site, kPermits);

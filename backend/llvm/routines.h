@@ -28,8 +28,8 @@ class Routines {
   Value fail(int status);
   Value collect();  // Makes room for as many words as its subject says.
   Value force();    // Of a thunk.
-  // One step toward a form that a match can test, for a value that has failed its tests: runs a thunk,
-  // sees through η, or unfolds a large number. It is stuck on any other.
+  // One step toward a form that a match can test, for a value that has failed its tests: runs a
+  // thunk, sees through η, or unfolds a large number. It is stuck on any other.
   Value reform();
   // These take any value.
   Value force_data();

@@ -41,7 +41,8 @@ Symbols::Symbols(Builder& builder, Routines& routines, const flow::Module& modul
   }
   Values words;
   for (const flow::Info& info : module.infos) {
-    for (Value word : info_words(b_, function(info.function), info.arity + info.selects, info.size)) {
+    for (Value word :
+         info_words(b_, function(info.function), info.arity + info.selects, info.size)) {
       words.push_back(word);
     }
     if (!bytecode.has(info.function)) continue;
@@ -64,9 +65,10 @@ void Symbols::append(const Static& object, Values& words) {
     words.push_back(b_.word(constant_count_++ % CED_CONSTANT_CACHE_SIZE));
     return;
   }
-  words.push_back(object.kind == Static::Kind::Closure
-                      ? info(object.index)
-                      : b_.word(ced_constructor_header(object.count, object.index, object.fields.size())));
+  words.push_back(
+      object.kind == Static::Kind::Closure
+          ? info(object.index)
+          : b_.word(ced_constructor_header(object.count, object.index, object.fields.size())));
   for (const flow::Operand field : object.fields) words.push_back(constant(field));
 }
 

@@ -14,15 +14,17 @@ namespace cedc::ir {
 namespace {
 
 // A checked call of one definition on variables alone, with no conversion around it.
-bool is_plain_alias(const core::Term* term) {
+bool is_plain_alias(const core::Global& definition) {
+  if (definition.coerces) return false;
+  const core::Term* term = definition.body;
   while (term->tag == core::Tag::kLambda) term = term->as<core::Binder>().body;
   while (term->tag == core::Tag::kApp && term->as<core::App>().argument->tag == core::Tag::kVar) {
     term = term->as<core::App>().function;
   }
   if (term->tag != core::Tag::kGlobal || !term->typed) return false;
   // A new name for reused code is reuse still.
-  const core::Term* named = term->as<core::Ref>().global->body;
-  return named->tag != core::Tag::kGlobal || is_plain_alias(named);
+  const core::Global& named = *term->as<core::Ref>().global;
+  return named.body->tag != core::Tag::kGlobal || is_plain_alias(named);
 }
 
 // It takes fields, and then hands them to one of its further arguments.
@@ -65,7 +67,7 @@ bool Copying::holds_of(const core::Global& definition, Global& code) {
                             ? arity(*head_of(code.body)) == cast<App>(code.body).args.size() + 1
                             : arity(code) == 1;
   return is_unary &&
-         (folds_with_constructors(code) || (is_plain_alias(definition.body) && may_copy(code)));
+         (folds_with_constructors(code) || (is_plain_alias(definition) && may_copy(code)));
 }
 
 }  // namespace cedc::ir

@@ -96,6 +96,7 @@ class Fuser final : public Specialiser {
 }  // namespace
 
 void fuse(Job& job) {
+  job.has_fused = true;
   size_t budget = budget_for_copies(job);
   for (int round = 0; round < kMostRounds && Fuser(job, budget).run(); ++round) {
     simplify(job);

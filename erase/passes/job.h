@@ -31,6 +31,8 @@ struct Job {
   GlobalMap<size_t> cell_size;
   // From encodings: it has run, so the program may hold Probes.
   bool has_probes = false;
+  // From fuse: it has run.
+  bool has_fused = false;
   // From arithmetic: a recursion kept for the inputs that its closed form leaves out.
   GlobalMap<bool> is_leftover;
   // From arithmetic: the fingerprints of the functions for which a search has failed.

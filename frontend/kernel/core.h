@@ -184,6 +184,7 @@ struct Global {
   bool generated = false;  // Is/D, is/D or to/D.
   bool faulty = false;     // It has an error, and no body.
   bool inferred = false;   // Its type was synthesised.
+  bool coerces = false;    // Its source has a `coerce`, of which its body shows nothing.
   NameId name;             // kWildcard for `_` and for an expression.
   std::string_view text;   // The name.
   const Module* module = nullptr;

@@ -202,6 +202,7 @@ class Checker {
   // In a header or an import: which of the module's parameters the typing has mentioned.
   std::vector<bool> parameters_used_;
   Reading reading_;
+  bool coerces_ = false;
   bool search_mattered_ = false;
   bool names_mattered_ = false;
   bool parts_mattered_ = false;

@@ -115,6 +115,7 @@ void Checker::define(const ast::Definition& definition, Global& global) {
   const Typed found = is_type ? type(*definition.value, stated) : term(*definition.value, stated);
   if (faults_.has_holes()) throw Rejected{};
   global.inferred = stated == nullptr;
+  global.coerces = coerces_;
   if (global.inferred) global.classifier = close(Tag::kPi, parameters_, found.type, is_type);
   global.body = is_type ? close(Tag::kTypeLambda, parameters_, value(found.term))
                         : close_body(found.term, parameters_.size(), global.inferred);

@@ -98,6 +98,7 @@ const ast::Expr& Checker::coerced(Span span, std::span<const ast::Arg> args) {
 Checker::Typed Checker::coerce(Span span, std::span<const ast::Arg> args, Value* expected) {
   const ast::Expr& subject = coerced(span, args);
   if (expected == nullptr) faults_.coerce_needs_goal(span);
+  coerces_ = true;
   std::vector<ast::Name> names;
   for (const ast::Arg& arg : args)
     names.push_back(proposal_.fresh(&arg == args.data() ? "given" : "premise"));

@@ -25,14 +25,16 @@ ced_status ced_number_from_text(ced_runtime* rt, const char* digits, ced_number*
   return ced_deliver(rt, CED_CROSS_HANDLE, value, (void*)result);
 }
 
-ced_status ced_number_from_bytes(ced_runtime* rt, const uint8_t* bytes, size_t length, ced_number** result) {
+ced_status ced_number_from_bytes(ced_runtime* rt, const uint8_t* bytes, size_t length,
+                                 ced_number** result) {
   CED_TRY(check(rt, (bytes != NULL || length == 0) && result != NULL));
   ced_word value = 0;
   CED_TRY(ced_number_of_bytes(rt, bytes, length, &value));
   return ced_deliver(rt, CED_CROSS_HANDLE, value, (void*)result);
 }
 
-ced_status ced_number_to_text(ced_runtime* rt, const ced_number* number, char* digits, size_t capacity, size_t* length) {
+ced_status ced_number_to_text(ced_runtime* rt, const ced_number* number, char* digits,
+                              size_t capacity, size_t* length) {
   CED_TRY(check(rt, (digits != NULL || capacity == 0) && length != NULL));
   ced_word value = 0;
   CED_TRY(read_handle(rt, number, &value));
@@ -44,7 +46,8 @@ ced_status ced_number_to_text(ced_runtime* rt, const ced_number* number, char* d
   return CED_OK;
 }
 
-ced_status ced_number_to_bytes(ced_runtime* rt, const ced_number* number, uint8_t* bytes, size_t capacity, size_t* length) {
+ced_status ced_number_to_bytes(ced_runtime* rt, const ced_number* number, uint8_t* bytes,
+                               size_t capacity, size_t* length) {
   CED_TRY(check(rt, (bytes != NULL || capacity == 0) && length != NULL));
   ced_word value = 0;
   CED_TRY(read_handle(rt, number, &value));

@@ -1,5 +1,5 @@
-// Large numbers, by LibTomMath. The heap holds its digits as immediates, so the collector needs to know
-// nothing of them. They are copied into working space for each operation, and the result back.
+// Large numbers, by LibTomMath. The heap holds its digits as immediates, so the collector needs to
+// know nothing of them. They are copied into working space for each operation, and the result back.
 #include <stdlib.h>
 #include <string.h>
 #include <tommath.h>
@@ -38,11 +38,14 @@ static uint64_t count_of(ced_word immediate) {
   return (uint64_t)(number < 0 ? -1 - number : number);
 }
 
-static size_t digit_count(ced_word number) { return ced_is_immediate(number) ? 2 : ced_header_size(*ced_object(number)); }
+static size_t digit_count(ced_word number) {
+  return ced_is_immediate(number) ? 2 : ced_header_size(*ced_object(number));
+}
 
 static uint64_t digit(ced_word number, size_t place) {
   if (place >= digit_count(number)) return 0;
-  return ced_is_immediate(number) ? count_of(number) >> (place * MP_DIGIT_BIT) & MP_MASK : ced_object(number)[place + 1] >> 1;
+  return ced_is_immediate(number) ? count_of(number) >> (place * MP_DIGIT_BIT) & MP_MASK
+                                  : ced_object(number)[place + 1] >> 1;
 }
 
 int ced_number_compare(ced_word a, ced_word b) {
@@ -54,7 +57,8 @@ int ced_number_compare(ced_word a, ced_word b) {
 
 size_t ced_number_bits(ced_word number) {
   for (size_t place = digit_count(number); place-- > 0;) {
-    if (digit(number, place) != 0) return place * MP_DIGIT_BIT + 64 - __builtin_clzll(digit(number, place));
+    if (digit(number, place) != 0)
+      return place * MP_DIGIT_BIT + 64 - __builtin_clzll(digit(number, place));
   }
   return 0;
 }
@@ -97,18 +101,24 @@ static ced_status store(ced_runtime* rt, const mp_int* number, bool counts_down,
 
 // At most about this many, before anything is computed.
 static double result_digits(ced_arithmetic operation, const mp_int* a, const mp_int* b) {
-  if (operation == CED_POW) return mp_cmp_d(a, 1) == MP_GT ? mp_count_bits(a) * mp_get_double(b) / MP_DIGIT_BIT : 1;
-  if (operation == CED_SHIFT_LEFT) return mp_iszero(a) ? 1 : a->used + mp_get_double(b) / MP_DIGIT_BIT;
+  if (operation == CED_POW)
+    return mp_cmp_d(a, 1) == MP_GT ? mp_count_bits(a) * mp_get_double(b) / MP_DIGIT_BIT : 1;
+  if (operation == CED_SHIFT_LEFT)
+    return mp_iszero(a) ? 1 : a->used + mp_get_double(b) / MP_DIGIT_BIT;
   return operation == CED_MUL ? a->used + b->used : (a->used > b->used ? a->used : b->used);
 }
 
 // A guess pays in advance, so that it is abandoned before one operation can take long.
-static ced_status afford(ced_runtime* rt, ced_arithmetic operation, const mp_int* a, const mp_int* b) {
+static ced_status afford(ced_runtime* rt, ced_arithmetic operation, const mp_int* a,
+                         const mp_int* b) {
   const double digits = result_digits(operation, a, b);
   if (digits > 2.0 * (double)ced_largest_object(rt)) return CED_OUT_OF_MEMORY;
   const bool is_quadratic = operation == CED_MUL || operation == CED_DIV || operation == CED_REM;
-  const double work = operation == CED_POW ? digits * digits : (is_quadratic ? (double)a->used * b->used : digits);
-  return work < kSmallWork ? CED_OK : ced_tick(rt, rt->registers.heap, rt->registers.stack, (int64_t)(work / kWorkPerStep));
+  const double work =
+      operation == CED_POW ? digits * digits : (is_quadratic ? (double)a->used * b->used : digits);
+  return work < kSmallWork ? CED_OK
+                           : ced_tick(rt, rt->registers.heap, rt->registers.stack,
+                                      (int64_t)(work / kWorkPerStep));
 }
 
 static mp_err perform(ced_arithmetic operation, const mp_int* a, const mp_int* b, mp_int* result) {
@@ -133,7 +143,8 @@ static mp_err perform(ced_arithmetic operation, const mp_int* a, const mp_int* b
   }
 }
 
-ced_status ced_number_compute(ced_runtime* rt, ced_arithmetic operation, ced_word a, ced_word b, bool counts_down, ced_word* result) {
+ced_status ced_number_compute(ced_runtime* rt, ced_arithmetic operation, ced_word a, ced_word b,
+                              bool counts_down, ced_word* result) {
   CED_TRY(prepare(rt));
   struct ced_large* large = rt->large;
   CED_TRY(load(a, &large->a));
@@ -143,7 +154,8 @@ ced_status ced_number_compute(ced_runtime* rt, ced_arithmetic operation, ced_wor
   return store(rt, &large->result, counts_down, result);
 }
 
-ced_status ced_number_of_uint64(ced_runtime* rt, uint64_t number, bool counts_down, ced_word* result) {
+ced_status ced_number_of_uint64(ced_runtime* rt, uint64_t number, bool counts_down,
+                                ced_word* result) {
   if (number <= CED_NUMBER_MAX) {
     *result = ced_immediate(counts_down ? -1 - (int64_t)number : (int64_t)number);
     return CED_OK;
@@ -154,7 +166,8 @@ ced_status ced_number_of_uint64(ced_runtime* rt, uint64_t number, bool counts_do
 }
 
 // The library reads and writes one decimal at a time, which is eighteen times the work.
-ced_status ced_number_of_digits(ced_runtime* rt, const char* digits, size_t length, bool counts_down, ced_word* result) {
+ced_status ced_number_of_digits(ced_runtime* rt, const char* digits, size_t length,
+                                bool counts_down, ced_word* result) {
   CED_TRY(prepare(rt));
   mp_int* number = &rt->large->result;
   mp_zero(number);
@@ -188,7 +201,8 @@ char* ced_number_digits(ced_runtime* rt, ced_word number) {
   return memmove(text, first, strlen(first) + 1);
 }
 
-ced_status ced_number_of_bytes(ced_runtime* rt, const uint8_t* bytes, size_t length, ced_word* result) {
+ced_status ced_number_of_bytes(ced_runtime* rt, const uint8_t* bytes, size_t length,
+                               ced_word* result) {
   if (length / sizeof(ced_word) > ced_largest_object(rt)) return CED_OUT_OF_MEMORY;
   CED_TRY(prepare(rt));
   MP_TRY(mp_from_ubin(&rt->large->result, bytes, length));
@@ -199,6 +213,7 @@ void ced_number_bytes(ced_word number, uint8_t* bytes, size_t length) {
   for (size_t i = 0; i < length; i++) {
     const size_t place = 8 * i / MP_DIGIT_BIT;
     const size_t shift = 8 * i % MP_DIGIT_BIT;
-    bytes[length - 1 - i] = (uint8_t)(digit(number, place) >> shift | digit(number, place + 1) << (MP_DIGIT_BIT - shift));
+    bytes[length - 1 - i] = (uint8_t)(digit(number, place) >> shift |
+                                      digit(number, place + 1) << (MP_DIGIT_BIT - shift));
   }
 }

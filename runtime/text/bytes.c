@@ -2,8 +2,8 @@
 // a filter that forgets what it has passed runs in constant space.
 #include <errno.h>
 #include <limits.h>
-#include <unistd.h>
 #include <poll.h>
+#include <unistd.h>
 
 #include "runtime/text/text.h"
 

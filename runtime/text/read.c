@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/text/text.h"
 #include "runtime/numbers/numbers.h"
+#include "runtime/text/text.h"
 
 typedef enum { OPEN_PARENTHESIS, OPEN_LIST, OPEN_CONSTRUCTOR } open_kind;
 
@@ -87,7 +87,8 @@ static ced_status start_number(reader* r) {
   const size_t length = word_length(r->cursor);
   if (length == 0 || strspn(r->cursor, "0123456789") != length) return expected(r, "a number");
   ced_word number = 0;
-  CED_TRY(ced_number_of_digits(r->rt, r->cursor, length, ced_base_position(r->wanted) == 1, &number));
+  CED_TRY(
+      ced_number_of_digits(r->rt, r->cursor, length, ced_base_position(r->wanted) == 1, &number));
   r->cursor += length;
   return finish(r, number);
 }

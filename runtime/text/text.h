@@ -55,8 +55,8 @@ typedef struct ced_byte_source {
 ced_status ced_read_bytes(ced_runtime* rt, const ced_signature* signature, size_t type,
                           int descriptor, ced_sink* echo, ced_byte_source* source);
 
-// Writes a list of numbers as bytes. At an element above 255 it leaves that, or -1 for a large number, in `not_a_byte` and
-// fails with CED_NUMBER_OVERFLOW. Collects.
+// Writes a list of numbers as bytes. At an element above 255 it leaves that, or -1 for a large
+// number, in `not_a_byte` and fails with CED_NUMBER_OVERFLOW. Collects.
 ced_status ced_write_bytes(ced_runtime* rt, const ced_signature* signature, size_t type,
                            ced_word list, ced_sink* sink, long long* not_a_byte);
 

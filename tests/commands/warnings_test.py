@@ -16,8 +16,12 @@ class Warnings(ScratchTest):
     def test_arithmetic_that_is_not_searched_for(self) -> None:
         sums = [f"λ n. μ go. n {{ zero ➔ {i + 1} | suc k ➔ suc (go k) }}" for i in range(1000)]
         self.assertEqual(self.compile(sums[:20]), "")
-        self.assertRegex(self.compile(sums, "--native-limit", "0"), r"many.ced:\d+:\d+: warning: in `f\d+`, .*\[budget-spent\]")
+        errors = self.compile(sums, "--native-limit", "0")
+        self.assertRegex(errors, r"many.ced:\d+:\d+: warning: in `f\d+`, ")
+        self.assertIn("[budget-spent]", errors)
 
     def test_a_loop_that_becomes_bytecode(self) -> None:
         loops = [f"λ n. μ go. n {{ zero ➔ {i} | suc k ➔ σ (go k) {{ zero ➔ {i + 7} | suc j ➔ j }} }}" for i in range(1000)]
-        self.assertRegex(self.compile(loops, "-O0"), r"(?s)warning: `f\d+\S*` .*\[bytecode\].*`--native-limit \d+`")
+        errors = self.compile(loops, "-O0")
+        self.assertRegex(errors, r"(?s)warning: `f\d+\S*` .*`--native-limit \d+`")
+        self.assertIn("[bytecode]", errors)

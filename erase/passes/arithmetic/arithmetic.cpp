@@ -24,7 +24,9 @@ class Finder {
       if (!is_candidate(global)) return false;
       if (is_numeric(global) && solve(global)) return true;
       if (job_.is_huge && is_numeric(global, true) && !is_numeric(global)) {
-        job_.note_shortfall(global, "a recursion over numbers stays one, since the program is too large to inline what it calls");
+        job_.note_shortfall(global,
+                            "a recursion over numbers stays one, since the program is too large to "
+                            "inline what it calls");
       }
       return solve_components(global);
     });
@@ -34,7 +36,16 @@ class Finder {
   bool is_candidate(const Global& global) {
     return arity(global) > 0 && arity(global) <= kMostParameters && !job_.is_leftover[&global] &&
            size_of(global.body, kLargestBody) <= kLargestBody && mentions_itself(global) &&
-           counts(global);
+           counts(global) && (job_.has_fused || !only_repeats(global));
+  }
+
+  // A loop that does nothing but hand on an argument is what a benchmark of free conversions comes
+  // to. It stays until fusion is over, so that the data is built as it is for a linear conversion.
+  static bool only_repeats(const Global& global) {
+    const auto* match = as<Case>(cast<Lam>(global.body).body);
+    return match != nullptr && std::ranges::all_of(match->arms, [&](const Arm& arm) {
+             return arm.body->kind == Kind::Local || exact_callee_of(arm.body) == &global;
+           });
   }
 
   // Whether it has nothing but numbers, what has their shapes, and calls of itself.
@@ -42,7 +53,8 @@ class Finder {
     bool numeric = true;
     for_each_node(cast<Lam>(global.body).body, [&](Expr* e) {
       const Global* other = global_of(e);
-      if (other != nullptr) numeric = numeric && (may_call || other == &global || job_.is_leftover[other]);
+      if (other != nullptr)
+        numeric = numeric && (may_call || other == &global || job_.is_leftover[other]);
       if (const auto* con = as<Con>(e)) numeric = numeric && is_successor(*con->constructor);
       if (const auto* match = as<Case>(e)) {
         for (const Arm& arm : match->arms)
