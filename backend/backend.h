@@ -3,8 +3,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "erase/ir/ir.h"
@@ -23,10 +25,25 @@ struct CFunction {
   uint64_t position = 0;
 };
 
+// A place in a source file, as a debugger shows it.
+struct Place {
+  std::string_view path;
+  uint32_t line = 0;
+  uint32_t column = 0;
+  std::string_view definition;   // The one that it is in,
+  uint32_t definition_line = 0;  // and where that starts.
+};
+
+struct Sources {
+  std::string folder;  // What relative paths start from.
+  std::function<Place(Span)> locate;
+};
+
 struct Options {
   Format format = Format::Object;
-  bool optimize = true;  // False spends as little time in LLVM as possible.
-  bool verify = false;   // Run LLVM's verifier on the generated code.
+  bool optimize = true;            // False spends as little time in LLVM as possible.
+  bool verify = false;             // Run LLVM's verifier on the generated code.
+  std::optional<Sources> sources;  // If given, the code has DWARF lines.
   // About how many operations to make native code of. What a larger program has beyond that, and is
   // least likely to spend its time in, becomes bytecode.
   uint64_t native_limit = 12000;

@@ -10,6 +10,7 @@
 #include "backend/link/link.h"
 #include "backend/signature.h"
 #include "driver/codes.h"
+#include "driver/source_places.h"
 #include "erase/ir/print.h"
 #include "erase/translate/boundary.h"
 #include "erase/translate/erasure.h"
@@ -87,6 +88,10 @@ void BuildFlags::declare(Options& options) {
   OptimiserFlags::declare(options);
 }
 
+void BuildFlags::declare_output(Options& options) {
+  options.push_back({"-g", "", "Add source lines, for debuggers and profilers", &debug});
+}
+
 void EntryPoint::declare(Options& options) {
   options.push_back(
       {"-e,--entry", "TERM", "The entry point, in place of `main`: any term in scope", &term});
@@ -100,6 +105,7 @@ std::string generate_code(Workspace& workspace, ir::Program& program, const Buil
   pipeline.optimize = options.optimize = flags.level != "0";
   options.verify = flags.verify;
   options.native_limit = flags.native_limit;
+  if (flags.debug) options.sources = source_places(workspace.session().sources(), program);
   pipeline.is_executable = options.define_main;
   const std::vector<ir::Shortfall> shortfalls = ir::run_pipeline(program, pipeline);
   workspace.progress().show("generating code");

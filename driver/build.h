@@ -20,8 +20,11 @@ struct OptimiserFlags {
 struct BuildFlags : OptimiserFlags {
   std::string level = "2";
   uint64_t native_limit = backend::Options().native_limit;
+  bool debug = false;
 
   void declare(Options& options);
+  // Those that make sense only for an output that is kept.
+  void declare_output(Options& options);
 };
 
 struct EntryPoint {

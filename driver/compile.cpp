@@ -28,6 +28,7 @@ class Compile final : public Command {
                        "Offer a term to C, and write a header beside the output", &exports_});
     options.push_back(
         {"--depfile", "FILE", "Write the list of source files, for Make or Ninja", &depfile_});
+    build_.declare_output(options);
     build_.declare(options);
     check_.declare(options);
   }

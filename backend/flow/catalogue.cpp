@@ -105,6 +105,7 @@ uint32_t Catalogue::partial_info(const ir::Global& global, size_t held) {
 }
 
 uint32_t Catalogue::add_info(Function code, size_t size, size_t selects) {
+  if (!shares_code_) anonymous_.clear();
   auto [place, is_new] = anonymous_.try_emplace(fingerprint(code, size), module_.infos.size());
   if (is_new) {
     const auto arity = static_cast<uint32_t>(code.params.size());
@@ -125,8 +126,8 @@ ir::Rep Catalogue::rep_of(Operand operand) const {
   return is_thunk ? ir::Rep::Lazy : ir::Rep::Value;
 }
 
-Module flatten(const ir::Program& program, const std::vector<Entry>& entries) {
-  return Catalogue(program).finish(program, entries);
+Module flatten(const ir::Program& program, const std::vector<Entry>& entries, bool shares_code) {
+  return Catalogue(program, shares_code).finish(program, entries);
 }
 
 }  // namespace cedc::backend::flow

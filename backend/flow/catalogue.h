@@ -13,7 +13,8 @@ namespace cedc::backend::flow {
 
 class Catalogue {
  public:
-  explicit Catalogue(const ir::Program& program) : globals_(program.global_count()) {}
+  Catalogue(const ir::Program& program, bool shares_code)
+      : shares_code_(shares_code), globals_(program.global_count()) {}
 
   Module finish(const ir::Program& program, const std::vector<Entry>& entries);
 
@@ -44,6 +45,7 @@ class Catalogue {
   uint32_t add_function(Function function);
   Operand constant_thunk(const ir::Global& global);
 
+  bool shares_code_;
   Module module_;
   uint32_t sites_ = 0;
   std::vector<Known> globals_;

@@ -63,14 +63,17 @@ class Flattener {
  public:
   Flattener(Catalogue& catalogue, std::string_view owner, std::string_view suffix,
             Flattener* parent = nullptr)
-      : catalogue_(catalogue), owner_(owner), parent_(parent) {
+      : catalogue_(catalogue),
+        owner_(owner),
+        parent_(parent),
+        span_(parent != nullptr ? parent->span_ : Span{}) {
     function_.name = std::string(owner) += suffix;
     function_.register_count = 1;
     start(new_block());
   }
 
   Function global(const ir::Global& global) {
-    function_.span = global.span;
+    function_.span = span_ = global.span;
     const ir::Expr* body = global.body;
     if (const auto* lam = ir::as<ir::Lam>(body)) {
       for (const ir::Var* var : lam->params) {
@@ -122,7 +125,8 @@ class Flattener {
   }
   void start(BlockId block) { function_.order.push_back(block); }
   std::vector<Instruction>& code() { return function_.blocks[function_.order.back()].code; }
-  void emit(Instruction instruction) { code().push_back(std::move(instruction)); }
+  void emit(Instruction instruction) { code().emplace_back(std::move(instruction)).span = span_; }
+  void reach(const ir::Expr* e) { span_ = e->span.valid() ? e->span : span_; }
 
   Known compute(Instruction instruction) {
     const Known result = {new_register(), instruction.rep};
@@ -302,6 +306,7 @@ class Flattener {
 
   // For an expression that does not branch. An atom is left unevaluated.
   Known straight(const ir::Expr* e) {
+    reach(e);
     if (ir::is_atom(e)) return atom(e);
     if (const auto* lam = ir::as<ir::Lam>(e)) return enclose(lam->params, lam->body);
     if (const auto* con = ir::as<ir::Con>(e)) return construct(*con);
@@ -343,6 +348,7 @@ class Flattener {
   }
 
   Known lazy(const ir::Let& let) {
+    reach(let.value);
     if (is_built_at_once(let.value)) return straight(let.value);
     const uint32_t site = let.is_likely ? catalogue_.new_site() : kNone;
     if (let.attempt == nullptr) return delay(let, site);
@@ -376,6 +382,7 @@ class Flattener {
     emit({.op = Op::Match, .operands = {scrutinee.operand}, .bail = bail_, .targets = targets});
     for (size_t i = 0; i < targets.size(); ++i) {
       start(targets[i].block);
+      reach(&match);
       flatten(match.arms[i].body, destination);
     }
   }
@@ -408,6 +415,7 @@ class Flattener {
 
   void flatten(const ir::Expr* e, Destination destination) {
     while (true) {
+      reach(e);
       if (const auto* let = ir::as<ir::Let>(e)) {
         const Rep rep = let->var->rep;
         const Known value = rep == Rep::Lazy ? lazy(*let) : strict(let->value, rep);
@@ -435,6 +443,7 @@ class Flattener {
   Catalogue& catalogue_;
   std::string_view owner_;
   Flattener* parent_;
+  Span span_;  // Of the code that is being flattened.
   Function function_;
   std::unordered_map<const ir::Var*, Known> scope_;
   std::unordered_map<const ir::Var*, std::pair<BlockId, std::span<ir::Var*>>> labels_;

@@ -71,6 +71,7 @@ struct Instruction {
   BlockId bail = kNone;
   std::vector<Target> targets;
   std::vector<Reg> dying;  // From find_liveness: registers that nothing later uses.
+  Span span;               // For debuggers. Empty if no source stands for it.
 };
 
 struct Block {
@@ -120,8 +121,12 @@ struct Entry {
   size_t arguments = 0;
 };
 
-// Closure conversion of a lowered program.
-Module flatten(const ir::Program& program, const std::vector<Entry>& entries);
+// Closure conversion of a lowered program. With `shares_code`, equal λs and thunks get one
+// function.
+Module flatten(const ir::Program& program, const std::vector<Entry>& entries, bool shares_code);
+
+// Where all that is left of a definition `f` is its recursion `f.go`, calls that `f`.
+void name_recursions(Module& module);
 
 // Fills in Block::live and Instruction::dying, and removes what computes only unused values.
 void find_liveness(Function& function);

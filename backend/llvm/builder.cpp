@@ -5,6 +5,7 @@
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
 
+#include "backend/llvm/debug_info.h"
 #include "runtime/layout.h"
 
 namespace cedc::backend {
@@ -93,9 +94,12 @@ struct Builder::Parts {
   llvm::IRBuilder<> ir;
   llvm::IntegerType* word;
   llvm::FunctionType* signature;
+  std::optional<DebugInfo> debug_info;
 };
 
-Builder::Builder(llvm::Module& module) : parts_(std::make_unique<Parts>(module)) {
+Builder::Builder(llvm::Module& module, const Options& options)
+    : parts_(std::make_unique<Parts>(module)) {
+  if (options.sources) parts_->debug_info.emplace(module, *options.sources, options.optimize);
   module.setOverrideStackAlignment(sizeof(ced_word));
 }
 Builder::~Builder() = default;
@@ -128,6 +132,7 @@ Value Builder::declare_unobtrusive(std::string_view name) {
 Entered Builder::define(Value address) {
   auto* function = llvm::cast<llvm::Function>(global_at(address));
   go_to(llvm::BasicBlock::Create(function->getContext(), "", function));
+  parts_->ir.SetCurrentDebugLocation({});
   Entered entered;
   for (llvm::Argument& argument : function->args()) entered.params.push_back(&argument);
   if (function->getFunctionType() == parts_->signature) {
@@ -136,6 +141,15 @@ Entered Builder::define(Value address) {
                          entered.params.begin() + kStackParam + 1);
   }
   return entered;
+}
+
+void Builder::describe(const flow::Function& function) {
+  if (parts_->debug_info) parts_->debug_info->enter(*parts_->function(), function);
+  at({});
+}
+
+void Builder::at(Span span) {
+  if (parts_->debug_info) parts_->ir.SetCurrentDebugLocation(parts_->debug_info->location(span));
 }
 
 Value Builder::declare_data(size_t words, std::string_view exported_name) {

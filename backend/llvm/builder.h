@@ -1,5 +1,5 @@
 // The little of LLVM that the code generator uses, in terms of 64-bit words. It keeps LLVM's
-// headers out of all but two files.
+// headers out of most files.
 //
 // All compiled functions have one signature, so that any may jump to any other: the heap pointer,
 // the top of the value stack, a closure and CED_REGISTER_ARGUMENTS arguments go in, and the result
@@ -13,6 +13,9 @@
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "backend/backend.h"
+#include "backend/flow/graph.h"
 
 namespace llvm {
 class BasicBlock;
@@ -61,7 +64,7 @@ enum class Odds : uint16_t { Even = 1, Usual = 4, Likely = 2000 };
 
 class Builder {
  public:
-  explicit Builder(llvm::Module& module);
+  Builder(llvm::Module& module, const Options& options);
   ~Builder();
 
   // Functions and data. Each is known by its address.
@@ -72,6 +75,9 @@ class Builder {
   // Takes the two pointers and gives nothing. A call of it leaves the caller's registers alone.
   Value declare_unobtrusive(std::string_view name);
   Entered define(Value function);
+  // For debuggers: what the function that is being defined stands for, and then the following code.
+  void describe(const flow::Function& function);
+  void at(Span span);
   Value declare_data(size_t words, std::string_view exported_name = {});
   void define_data(Value data, const Values& words);
   Value data(const Values& words, std::string_view exported_name = {});

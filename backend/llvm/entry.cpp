@@ -33,7 +33,10 @@ void define_main(Builder& b, Value module) {
 }
 
 Output generate(const ir::Program& program, const Options& options) {
-  flow::Module module = flow::flatten(program, entries_of(options.functions));
+  // Code that two lines share can bear the number of only one.
+  const bool shares_code = options.optimize || !options.sources;
+  flow::Module module = flow::flatten(program, entries_of(options.functions), shares_code);
+  flow::name_recursions(module);
   for (flow::Function& function : module.functions) flow::find_liveness(function);
   flow::Choice choice = flow::choose_native(module, options.native_limit);
   std::vector<bool>& is_native = choice.is_native;
@@ -41,7 +44,7 @@ Output generate(const ir::Program& program, const Options& options) {
   flow::add_polls(module, is_native);
   const flow::Bytecode bytecode = flow::encode_bytecode(module, is_native);
   Output output = compile_module(options, [&](llvm::Module& target) {
-    Builder b(target);
+    Builder b(target, options);
     Routines routines(b);
     const Symbols symbols(b, routines, module, bytecode);
     for (uint32_t i = 0; i < module.functions.size(); ++i) {

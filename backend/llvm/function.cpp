@@ -45,6 +45,7 @@ class FunctionEmitter {
     for (BlockId id : function_.order) {
       std::vector<Frame::Edge> edges = std::move(edges_[id]);
       if (edges.empty()) continue;
+      b_.at({});
       frame_ = Frame::merge(edges);
       for (const Instruction& instruction : function_.blocks[id].code) step(instruction);
     }
@@ -58,6 +59,7 @@ class FunctionEmitter {
 
   void enter() {
     auto [machine, params] = b_.define(symbols_.function(index_));
+    b_.describe(function_);
     for (int64_t i = 0; params.size() <= function_.params.size(); ++i) {
       params.push_back(b_.load(machine.stack, i * kWord));
     }
@@ -377,6 +379,7 @@ class FunctionEmitter {
   }
 
   void step(const Instruction& it) {
+    b_.at(it.span);
     switch (it.op) {
       case Op::Move: return define(it, get(it.operands[0]), known(it.operands[0]));
       case Op::Capture: {

@@ -7,6 +7,7 @@ cedc_python_test(programs programs_test.Programs)
 cedc_python_test(small_workloads programs_test.SmallWorkloads)
 cedc_python_test(large_workloads programs_test.LargeWorkloads LABEL unsanitized)
 cedc_python_test(outputs outputs_test)
+cedc_python_test(debugging debugging_test LABEL unsanitized)
 cedc_python_test(projects projects_test)
 # A sanitizer reserves more address space than these allow.
 cedc_python_test(large_programs limits_test.LargePrograms LABEL unsanitized)
