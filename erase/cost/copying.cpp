@@ -61,6 +61,7 @@ bool may_copy(const Global& code) {
 }  // namespace
 
 bool Copying::holds_of(const core::Global& definition, Global& code) {
+  if (returned_parameter(code)) return false;
   if (!rebuilders_) rebuilders_ = find_rebuilders(program_, Rebuilding::Loosely);
   if ((*rebuilders_)[&code]) return true;
   const bool is_unary = is_partial(code.body)

@@ -21,7 +21,7 @@ class Warnings(ScratchTest):
         self.assertIn("[budget-spent]", errors)
 
     def test_a_loop_that_becomes_bytecode(self) -> None:
-        loops = [f"λ n. μ go. n {{ zero ➔ {i} | suc k ➔ σ (go k) {{ zero ➔ {i + 7} | suc j ➔ j }} }}" for i in range(1000)]
+        loops = [f"λ n. μ go. n {{ zero ➔ {i} | suc k ➔ σ (go k) {{ zero ➔ {i + 7} | suc j ➔ j }} }}" for i in range(2000)]
         errors = self.compile(loops, "-O0")
         self.assertRegex(errors, r"(?s)warning: `f\d+\S*` .*`--native-limit \d+`")
         self.assertIn("[bytecode]", errors)

@@ -42,10 +42,13 @@ class Finder {
   // A loop that does nothing but hand on an argument is what a benchmark of free conversions comes
   // to. It stays until fusion is over, so that the data is built as it is for a linear conversion.
   static bool only_repeats(const Global& global) {
-    const auto* match = as<Case>(cast<Lam>(global.body).body);
-    return match != nullptr && std::ranges::all_of(match->arms, [&](const Arm& arm) {
-             return arm.body->kind == Kind::Local || exact_callee_of(arm.body) == &global;
-           });
+    size_t matches = 0;
+    bool computes = false;
+    for_each_node(global.body, [&](Expr* e) {
+      matches += e->kind == Kind::Case ? 1 : 0;
+      computes = computes || e->kind == Kind::Prim || e->kind == Kind::Con || e->kind == Kind::Imm;
+    });
+    return matches == 1 && !computes;
   }
 
   // Whether it has nothing but numbers, what has their shapes, and calls of itself.

@@ -13,6 +13,23 @@ bool is_constant(const Polynomial& number) {
   return std::ranges::all_of(number.terms, [](const auto& term) { return term.first.empty(); });
 }
 
+bool is_plainly_natural(const Polynomial& number) {
+  return std::ranges::all_of(number.terms, [](const auto& term) { return term.second > 0; });
+}
+
+// The quotient by a constant that divides every coefficient but the constant term's.
+std::optional<Polynomial> exact_quotient(const Polynomial& a, const Polynomial& b) {
+  if (b.terms.empty() || !is_constant(b)) return std::nullopt;
+  const int64_t divisor = b.terms.begin()->second;
+  Polynomial result(0);
+  for (const auto& [monomial, coefficient] : a.terms) {
+    const int64_t rest = ((coefficient % divisor) + divisor) % divisor;
+    if (rest != 0 && !monomial.empty()) return std::nullopt;
+    if (coefficient != rest) result.terms[monomial] = (coefficient - rest) / divisor;
+  }
+  return result;
+}
+
 }  // namespace
 
 Path::Number Path::operate(Op op, const Number& a, const Number& b) {
@@ -44,10 +61,13 @@ bool Path::allows(const Number& fact) {
 }
 
 bool Path::is_natural(const Number& number) {
-  if (std::ranges::all_of(number.terms, [](const auto& term) { return term.second > 0; }))
-    return true;
+  if (is_plainly_natural(number)) return true;
   if (is_constant(number)) return false;
   const Number opposite = Number(-1) - number;
+  for (const Number& fact : facts_) {
+    if (is_plainly_natural(number - fact)) return true;
+    if (is_plainly_natural(opposite - fact)) return false;
+  }
   if (taken_ == decisions_.size()) {
     const bool may_hold = allows(number);
     const bool may_fail = allows(opposite);
@@ -55,14 +75,14 @@ bool Path::is_natural(const Number& number) {
     decisions_.push_back({may_hold, may_hold && may_fail});
   }
   const bool outcome = decisions_[taken_++].outcome;
-  const Number& fact = outcome ? number : opposite;
-  if (std::ranges::count(facts_, fact) == 0) facts_.push_back(fact);
+  facts_.push_back(outcome ? number : opposite);
   return outcome;
 }
 
 // Linear reasoning cannot relate two unknown quotients, so one is expressed by another if it can
 // be.
 Path::Number Path::quotient(const Number& a, const Number& b) {
+  if (std::optional<Number> exact = exact_quotient(a, b)) return *exact;
   for (const Result& earlier : std::vector(results_)) {
     if (earlier.op != Op::Div) continue;
     if (earlier.a == a && earlier.b == b) return earlier.value;
@@ -70,7 +90,7 @@ Path::Number Path::quotient(const Number& a, const Number& b) {
     if (earlier.value == a && !is_constant(a) && !(is_constant(b) && is_constant(earlier.b))) {
       return quotient(earlier.a, earlier.b * b);
     }
-    if (earlier.b != b || is_constant(b)) continue;
+    if (earlier.b != b || (is_constant(b) && !is_constant(a - earlier.a))) continue;
     for (const int step : {0, -1, 1}) {
       Number near = earlier.value + Number(step);
       if (!less(a, near * b) && less(a, (near * b) + b)) return near;
@@ -90,16 +110,30 @@ Path::Number Path::quotient(const Number& a, const Number& b) {
 std::optional<Path::Number> Path::recall(Op op, const Number& a, const Number& b) {
   const bool keeps_other = op == Op::Or || op == Op::Xor;
   if (is_zero(b)) return keeps_other ? a : Number(op == Op::Pow ? 1 : 0);
+  if (std::optional<Number> low = op == Op::LowBits ? absorbed(a, b) : std::nullopt) return low;
   if (is_zero(a)) return keeps_other ? b : Number(0);
+  if (op == Op::LowBits && a == Number(1)) return a;
   for (const Result& earlier : std::vector(results_)) {
     if (earlier.op == op && equal(earlier.a, a) && equal(earlier.b, b)) return earlier.value;
   }
   return std::nullopt;
 }
 
+// The low bits of an `and` whose first operand has none of them, or of an `or` where it has all.
+std::optional<Path::Number> Path::absorbed(const Number& a, const Number& count) {
+  for (const Result& source : std::vector(results_)) {
+    if ((source.op != Op::And && source.op != Op::Or) || !(source.value == a)) continue;
+    const Number gate = source.a + Number(source.op == Op::Or ? 1 : 0);
+    if (is_zero(opaque(Op::LowBits, gate, count))) return opaque(Op::LowBits, source.a, count);
+  }
+  return std::nullopt;
+}
+
 Path::Number Path::opaque(Op op, const Number& a, const Number& b) {
   if (std::optional<Number> value = recall(op, a, b)) return *value;
-  return results_.emplace_back(Result{op, a, b, unknown() + Number(op == Op::Pow ? 1 : 0)}).value;
+  // Neither operand is zero by now.
+  const Number least(op == Op::Pow || op == Op::Or ? 1 : 0);
+  return results_.emplace_back(Result{op, a, b, unknown() + least}).value;
 }
 
 // One step of the operation's own recursion, which is all that an induction needs.

@@ -46,6 +46,7 @@ class Path {
   Number quotient(const Number& a, const Number& b);
   Number half(const Number& a) { return quotient(a, Number(2)); }
   std::optional<Number> recall(Op op, const Number& a, const Number& b);
+  std::optional<Number> absorbed(const Number& a, const Number& count);
   Number opaque(Op op, const Number& a, const Number& b);
   Number unfold(Op op, const Number& a, const Number& b);
 
