@@ -34,6 +34,9 @@ foreach(stage IN ITEMS support frontend erase runtime backend backend/link drive
   add_subdirectory(${stage})
 endforeach()
 
+if(PROJECT_IS_TOP_LEVEL AND NOT CEDC_SANITIZE)
+  include(cmake/CrossRuntime.cmake)
+endif()
 include(cmake/Subproject.cmake)
 if(CEDC_INSTALL)
   include(cmake/Install.cmake)

@@ -19,6 +19,11 @@ add_library(cedc_llvm MODULE ${sources})
 cedc_configure(cedc_llvm)
 target_include_directories(cedc_llvm SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(cedc_llvm PRIVATE LLVM)
+foreach(processor IN ITEMS X86 AArch64)
+  if(processor IN_LIST LLVM_TARGETS_TO_BUILD)
+    target_compile_definitions(cedc_llvm PRIVATE CEDC_LLVM_HAS_${processor})
+  endif()
+endforeach()
 set_target_properties(cedc_llvm PROPERTIES
   PREFIX ""
   OUTPUT_NAME cedc-llvm

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "backend/targets.h"
 #include "erase/ir/ir.h"
 
 namespace cedc::backend {
@@ -41,6 +42,7 @@ struct Sources {
 
 struct Options {
   Format format = Format::Object;
+  TargetSystem target = kHostSystem;
   bool optimize = true;            // False spends as little time in LLVM as possible.
   bool verify = false;             // Run LLVM's verifier on the generated code.
   std::optional<Sources> sources;  // If given, the code has DWARF lines.

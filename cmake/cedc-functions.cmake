@@ -50,7 +50,8 @@ function(_cedc_compile target outputs_variable)
   endif()
   add_custom_command(
     OUTPUT ${outputs}
-    COMMAND cedc::cedc compile "${source}" --emit obj "${includes}" ${own_FLAGS} ${arg_OPTIONS}
+    COMMAND cedc::cedc compile "${source}" --emit obj "${includes}" ${own_FLAGS}
+            "$<TARGET_PROPERTY:cedc::cedc,CEDC_OPTIONS>" ${arg_OPTIONS}
             -o "${folder}/${target}.o" --depfile "${folder}/${target}.d"
     DEPENDS "${source}" cedc::cedc
     DEPFILE "${folder}/${target}.d"

@@ -90,6 +90,14 @@ void BuildFlags::declare(Options& options) {
 
 void BuildFlags::declare_output(Options& options) {
   options.push_back({"-g", "", "Add source lines, for debuggers and profilers", &debug});
+  options.push_back(
+      {"--target", "SYSTEM", "The system to compile for, if not this one", &target_name});
+  for (const TargetSystem& system : kTargetSystems)
+    options.back().choices.emplace_back(system.name);
+}
+
+const TargetSystem& BuildFlags::target() const {
+  return *std::ranges::find(kTargetSystems, target_name, &TargetSystem::name);
 }
 
 void EntryPoint::declare(Options& options) {
@@ -104,6 +112,7 @@ std::string generate_code(Workspace& workspace, ir::Program& program, const Buil
   ir::PipelineOptions pipeline = flags.pipeline_options(workspace.progress());
   pipeline.optimize = options.optimize = flags.level != "0";
   options.verify = flags.verify;
+  options.target = flags.target();
   options.native_limit = flags.native_limit;
   if (flags.debug) options.sources = source_places(workspace.session().sources(), program);
   pipeline.is_executable = options.define_main;
@@ -139,7 +148,7 @@ std::string compile_program(Workspace& workspace, const Module& module, const En
 
 std::string build_executable(Workspace& workspace, const Module& module, const EntryPoint& entry,
                              const BuildFlags& flags) {
-  return link_executable(Installation::locate(),
+  return link_executable(Installation::locate(), flags.target(),
                          compile_program(workspace, module, entry, flags, backend::Format::Object));
 }
 

@@ -21,10 +21,12 @@ struct BuildFlags : OptimiserFlags {
   std::string level = "2";
   uint64_t native_limit = backend::Options().native_limit;
   bool debug = false;
+  std::string target_name{kHostSystem.name};
 
   void declare(Options& options);
   // Those that make sense only for an output that is kept.
   void declare_output(Options& options);
+  const TargetSystem& target() const;
 };
 
 struct EntryPoint {

@@ -88,9 +88,10 @@ class Compile final : public Command {
 
   std::string linked(std::string code) const {
     const Installation installation = Installation::locate();
-    if (emit_ == "exe") return link_executable(installation, code);
-    if (shared()) return link_shared_library(installation, code, file_name(output_));
-    return emit_ == "lib" ? link_archive(installation, code) : std::move(code);
+    const TargetSystem& target = build_.target();
+    if (emit_ == "exe") return link_executable(installation, target, code);
+    if (shared()) return link_shared_library(installation, target, code, file_name(output_));
+    return emit_ == "lib" ? link_archive(installation, target, code) : std::move(code);
   }
 
   std::string file_;

@@ -58,7 +58,8 @@ typedef struct ced_heap {
 
 struct ced_runtime {
   ced_registers registers;
-  ced_region stack;  // Values grow up from its start, and native frames down from its end.
+  ced_region stack;         // Values grow up from its start, and native frames down from its end.
+  ced_word valgrind_stack;  // Its number there.
   ced_heap heap;
   ced_constants constants;
   ced_handles handles;
@@ -85,8 +86,11 @@ void ced_handles_free(ced_handles* handles);
 ced_word* ced_copy_young(ced_runtime* rt, ced_word* stack, ced_word* to);
 ced_word* ced_copy_all(ced_runtime* rt, ced_word* stack, ced_word* to);
 
-// enter.c. Runs compiled code on the runtime's stack.
+// The processor's file. Runs compiled code on the runtime's stack.
 ced_status ced_enter(ced_runtime* rt, ced_word* words, ced_entry entry);
+// A client request, which does nothing outside Valgrind. Its header would be one more package to
+// build.
+ced_word ced_ask_valgrind(const ced_word request[6]);
 
 // Compiled code calls the rest, by name.
 

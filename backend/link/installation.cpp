@@ -25,6 +25,18 @@ Installation Installation::locate() {
                           : folder);
 }
 
+std::string Installation::runtime_archive(const TargetSystem& target) const {
+  if (target.name == kHostSystem.name) return component("libcedrt.a");
+  std::string path = fmt::format("{}/lib/cedc/{}/libcedrt.a", prefix_, target.name);
+  if (access(path.c_str(), R_OK) != 0) {
+    throw SystemError(fmt::format(
+        "this cedc was built without the runtime for {}, which would be {}. See "
+        "\"Other processors\" in the manual's install.md. `--emit obj` needs no runtime",
+        target.name, path));
+  }
+  return path;
+}
+
 std::string Installation::component(const char* name) const {
   std::string path = prefix_ + "/lib/cedc/" + name;
   if (access(path.c_str(), R_OK) != 0) {

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "backend/targets.h"
+
 namespace cedc {
 
 class Installation {
@@ -18,7 +20,7 @@ class Installation {
   std::string library() const { return prefix_ + "/share/cedc/lib"; }
 
   // Each of these throws SystemError if the file is missing.
-  std::string runtime_archive() const { return component("libcedrt.a"); }
+  std::string runtime_archive(const TargetSystem& target) const;
   std::string backend_module() const { return component("cedc-llvm.so"); }
 
  private:

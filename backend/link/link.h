@@ -1,4 +1,4 @@
-// Joins a compiled object with the runtime, through the system's `cc` and `ar`. Each function takes
+// Joins a compiled object with the runtime, through the target's `cc` and `ar`. Each function takes
 // and returns the bytes of a file, gives the same bytes every time, and throws SystemError.
 #pragma once
 
@@ -9,13 +9,15 @@
 
 namespace cedc {
 
-std::string link_executable(const Installation& installation, std::string_view object);
+std::string link_executable(const Installation& installation, const TargetSystem& target,
+                            std::string_view object);
 
 // A static archive that holds the runtime too.
-std::string link_archive(const Installation& installation, std::string_view object);
+std::string link_archive(const Installation& installation, const TargetSystem& target,
+                         std::string_view object);
 
 // A shared library that holds the runtime and exports its C interface.
-std::string link_shared_library(const Installation& installation, std::string_view object,
-                                std::string_view soname);
+std::string link_shared_library(const Installation& installation, const TargetSystem& target,
+                                std::string_view object, std::string_view soname);
 
 }  // namespace cedc

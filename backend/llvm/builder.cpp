@@ -6,16 +6,13 @@
 #include <llvm/IR/Module.h>
 
 #include "backend/llvm/debug_info.h"
+#include "backend/llvm/processor.h"
 #include "runtime/layout.h"
 
 namespace cedc::backend {
 namespace {
 
-// On x86-64 the seventh and eighth arguments of preserve_none travel in the registers of the second
-// and third results. With the two pointers there, they never move.
-constexpr unsigned kHeapParam = 6;
-constexpr unsigned kStackParam = 7;
-constexpr unsigned kParams = CED_REGISTER_ARGUMENTS + 3;
+constexpr unsigned kAlignmentInC = 16;
 
 // A symbol that assemblers and linkers take literally, and that no C name can clash with.
 std::string symbol(std::string_view name) {
@@ -36,12 +33,14 @@ llvm::Value* global_at(Value address) {
 }  // namespace
 
 struct Builder::Parts {
-  explicit Parts(llvm::Module& module)
+  Parts(llvm::Module& module, const Processor& processor)
       : module(module),
+        processor(processor),
         ir(module.getContext()),
         word(ir.getInt64Ty()),
         signature(llvm::FunctionType::get(llvm::StructType::get(word, word, word),
-                                          std::vector<llvm::Type*>(kParams, word), false)) {}
+                                          std::vector<llvm::Type*>(processor.params, word),
+                                          false)) {}
 
   llvm::Function* function() const { return ir.GetInsertBlock()->getParent(); }
   Value address(llvm::Constant* global) const {
@@ -81,16 +80,17 @@ struct Builder::Parts {
     return global;
   }
   llvm::CallInst* call(Value function, Machine machine, const Values& arguments) {
-    llvm::SmallVector<llvm::Value*, kParams> all(arguments.begin(), arguments.end());
-    all.resize(kParams - 2);
+    llvm::SmallVector<llvm::Value*, 16> all(arguments.begin(), arguments.end());
+    all.resize(processor.params - 2);
     std::replace(all.begin(), all.end(), Value{}, Value{llvm::PoisonValue::get(word)});
-    all.insert(all.begin() + kHeapParam, {machine.heap, machine.stack});
+    all.insert(all.begin() + processor.heap_param, {machine.heap, machine.stack});
     llvm::CallInst* call = ir.CreateCall(signature, pointer(function), all);
     call->setCallingConv(llvm::CallingConv::PreserveNone);
     return call;
   }
 
   llvm::Module& module;
+  const Processor& processor;
   llvm::IRBuilder<> ir;
   llvm::IntegerType* word;
   llvm::FunctionType* signature;
@@ -98,9 +98,9 @@ struct Builder::Parts {
 };
 
 Builder::Builder(llvm::Module& module, const Options& options)
-    : parts_(std::make_unique<Parts>(module)) {
+    : parts_(std::make_unique<Parts>(module, processor_of(options.target))) {
   if (options.sources) parts_->debug_info.emplace(module, *options.sources, options.optimize);
-  module.setOverrideStackAlignment(sizeof(ced_word));
+  module.setOverrideStackAlignment(parts_->processor.stack_alignment);
 }
 Builder::~Builder() = default;
 
@@ -117,7 +117,11 @@ Value Builder::declare_c(std::string_view name, size_t params) {
 
 Value Builder::declare_entry(std::string_view name) {
   llvm::Function* function = parts_->new_function(parts_->c_signature(2), symbol(name), false);
-  function->addFnAttr("no_callee_saved_registers");
+  if (parts_->processor.enters_by_preserve_none) {
+    function->setCallingConv(llvm::CallingConv::PreserveNone);
+  } else {
+    function->addFnAttr("no_callee_saved_registers");
+  }
   function->addFnAttr("frame-pointer", "all");
   return parts_->address(function);
 }
@@ -136,9 +140,10 @@ Entered Builder::define(Value address) {
   Entered entered;
   for (llvm::Argument& argument : function->args()) entered.params.push_back(&argument);
   if (function->getFunctionType() == parts_->signature) {
-    entered.machine = {entered.params[kHeapParam], entered.params[kStackParam]};
-    entered.params.erase(entered.params.begin() + kHeapParam,
-                         entered.params.begin() + kStackParam + 1);
+    const auto pointers = entered.params.begin() + parts_->processor.heap_param;
+    entered.machine = {pointers[0], pointers[1]};
+    entered.params.erase(pointers, pointers + 2);
+    entered.params.resize(CED_REGISTER_ARGUMENTS + 1);
   }
   return entered;
 }
@@ -221,7 +226,8 @@ Value Builder::select(Value condition, Value yes, Value no) {
 
 Value Builder::native_stack() {
   llvm::LLVMContext& context = parts_->ir.getContext();
-  auto* name = llvm::MDNode::get(context, llvm::MDString::get(context, "rsp"));
+  auto* name =
+      llvm::MDNode::get(context, llvm::MDString::get(context, parts_->processor.stack_pointer));
   return parts_->ir.CreateIntrinsic(llvm::Intrinsic::read_register, {parts_->word},
                                     {llvm::MetadataAsValue::get(context, name)});
 }
@@ -286,7 +292,13 @@ Returned Builder::call(Value function, Machine machine, const Values& arguments)
 
 Returned Builder::call_abandonably(Value function, Machine machine, const Values& arguments) {
   llvm::CallInst* call = parts_->call(function, machine, arguments);
-  call->addFnAttr(llvm::Attribute::get(call->getContext(), "no_callee_saved_registers"));
+  if (const char* caller = parts_->processor.guess_caller) {
+    call->setArgOperand(parts_->processor.heap_param - 1, function);
+    call->setCalledFunction(parts_->module.getOrInsertFunction(caller, parts_->signature));
+    call->getCalledFunction()->setCallingConv(llvm::CallingConv::PreserveNone);
+  } else {
+    call->addFnAttr(llvm::Attribute::get(call->getContext(), "no_callee_saved_registers"));
+  }
   return parts_->results(call);
 }
 
@@ -309,9 +321,10 @@ void Builder::return_value(Value value, Machine machine) {
 }
 
 Value Builder::call_c(std::string_view name, const Values& arguments) {
-  // Compiled code does not keep the stack aligned as C expects.
-  parts_->function()->addFnAttr(
-      llvm::Attribute::getWithStackAlignment(parts_->ir.getContext(), llvm::Align(16)));
+  if (parts_->processor.stack_alignment < kAlignmentInC) {
+    parts_->function()->addFnAttr(llvm::Attribute::getWithStackAlignment(
+        parts_->ir.getContext(), llvm::Align(kAlignmentInC)));
+  }
   return parts_->ir.CreateCall(
       parts_->module.getOrInsertFunction(name, parts_->c_signature(arguments.size())), arguments);
 }

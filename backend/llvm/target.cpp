@@ -7,25 +7,26 @@
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
-#include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
-#include <llvm/TargetParser/Host.h>
 #include <llvm/Transforms/InstCombine/InstCombine.h>
 #include <llvm/Transforms/Scalar.h>
+
+#include "backend/llvm/processor.h"
 
 namespace cedc::backend {
 namespace {
 
-std::unique_ptr<llvm::TargetMachine> host_machine(bool optimize, std::string& error) {
-  llvm::InitializeNativeTarget();
-  llvm::InitializeNativeTargetAsmPrinter();
-  const std::string triple = llvm::sys::getProcessTriple();
-  const llvm::Target* target = llvm::TargetRegistry::lookupTarget(triple, error);
+std::unique_ptr<llvm::TargetMachine> machine_for(const Options& options, std::string& error) {
+  const Processor& processor = processor_of(options.target);
+  processor.register_with_llvm();
+  const llvm::Target* target = llvm::TargetRegistry::lookupTarget(processor.triple, error);
   if (target == nullptr) return nullptr;
+  using Level = llvm::CodeGenOptLevel;
+  const Level least = processor.may_select_hastily ? Level::None : Level::Less;
   // The baseline processor, so that the output neither depends on this machine nor needs its like.
-  return std::unique_ptr<llvm::TargetMachine>(target->createTargetMachine(
-      triple, "", "", {}, llvm::Reloc::PIC_, std::nullopt,
-      optimize ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None));
+  return std::unique_ptr<llvm::TargetMachine>(
+      target->createTargetMachine(processor.triple, "", "", {}, llvm::Reloc::PIC_, std::nullopt,
+                                  options.optimize ? Level::Default : least));
 }
 
 void add_optimizations(llvm::legacy::PassManager& passes) {
@@ -38,7 +39,7 @@ void add_optimizations(llvm::legacy::PassManager& passes) {
 
 Output compile_module(const Options& options, const std::function<void(llvm::Module&)>& fill) {
   Output output;
-  const auto machine = host_machine(options.optimize, output.error);
+  const auto machine = machine_for(options, output.error);
   if (machine == nullptr) return output;
   llvm::LLVMContext context;
   llvm::Module module("cedille", context);

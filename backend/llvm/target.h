@@ -1,4 +1,4 @@
-// Runs LLVM: makes a module for this machine, optimises it and writes it out.
+// Runs LLVM: makes a module for the target, optimises it and writes it out.
 #pragma once
 
 #include <functional>

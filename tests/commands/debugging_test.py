@@ -30,7 +30,7 @@ class Debugging(ScratchTest):
         self.write("lib/trees.ced", TREES)
         self.write("main.ced", MAIN)
 
-    def debug(self, level: int, *commands: str) -> str:
+    def in_gdb(self, level: int, *commands: str) -> str:
         """gdb starts in another folder, and must still find the sources."""
         self.succeed(CEDC, "compile", "-g", f"-O{level}", "--verify-ir", "main.ced", "-I", "lib")
         words = [word for command in ("cd /", *commands) for word in ("-ex", command)]
@@ -39,7 +39,7 @@ class Debugging(ScratchTest):
     def test_a_line(self) -> None:
         for line, text in ((6, "go r"), (7, "go l")):
             with self.subTest(line):
-                said = self.debug(0, f"break main.ced:{line}", "run", "backtrace")
+                said = self.in_gdb(0, f"break main.ced:{line}", "run", "backtrace")
                 self.assertRegex(said, rf"(?m)^#0 .*mirror!.* at main.ced:{line}$")
                 self.assertRegex(said, rf"(?m)^{line}\s.*\({text}\)$")
                 self.assertRegex(said, r"(?m)^#\d+ .* ced_main ")
@@ -47,11 +47,11 @@ class Debugging(ScratchTest):
     def test_a_recursive_definition(self) -> None:
         for level in (0, 2):
             with self.subTest(level):
-                said = self.debug(level, "break 'mirror!'", "run", "backtrace")
+                said = self.in_gdb(level, "break 'mirror!'", "run", "backtrace")
                 self.assertRegex(said, r"(?m)^#0 .*mirror! \(\) at main.ced:3$")
 
     def test_a_definition_that_was_inlined_from_another_file(self) -> None:
-        said = self.debug(2, "break pair", "run", "backtrace")
+        said = self.in_gdb(2, "break pair", "run", "backtrace")
         self.assertRegex(said, r"(?m)^#0 .*pair \(\) at .*lib/trees.ced:[345]$")
 
     def test_a_recursive_definition_has_its_symbol(self) -> None:

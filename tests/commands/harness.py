@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from tests.commands.emulation import for_target
+
 ROOT = Path(__file__).resolve().parents[2]
 CEDC = Path(os.environ.get("CEDC", ROOT / "build" / "cedc")).resolve()
 WORKLOADS = ROOT / "bench" / "workloads"
@@ -37,7 +39,7 @@ def run(
             resource.setrlimit(which, (value, value))
 
     done = subprocess.run(
-        command,
+        for_target(command, CEDC, cwd),
         cwd=cwd,
         env={**os.environ, **(env or {})},
         preexec_fn=set_limits if limits else None,

@@ -1,4 +1,5 @@
-// Paths reach the shell only as variables.
+// Paths reach the shell only as variables. With CEDC_TARGET=aarch64-linux-gnu, programs run under
+// QEMU.
 #include "tests/referee/executable.h"
 
 #include <cstdio>
@@ -16,12 +17,13 @@ uint64_t figure(const std::string& text, const std::string& key) {
 
 Executable::Executable(const std::string& source, const std::string& flags) {
   workshop_.write("p.ced", source);
-  complaint_ = shell("\"$CEDC\" compile p.ced -o p " + flags);
+  complaint_ = shell("\"$CEDC\" compile p.ced -o p ${CEDC_TARGET:+--target $CEDC_TARGET} " + flags);
 }
 
 Outcome Executable::run(const std::vector<std::string>& row, bool stress) const {
   std::string command = stress ? "CEDC_GC_STRESS=1 " : "";
-  command += "CEDC_STATS=1 CEDC_HEAP_LIMIT=1G CEDC_STACK_LIMIT=256M ./p";
+  command += "CEDC_STATS=1 CEDC_HEAP_LIMIT=1G CEDC_STACK_LIMIT=256M ";
+  command += "${CEDC_TARGET:+qemu-aarch64 -L /usr/$CEDC_TARGET} ./p";
   for (const std::string& word : row) command += " " + word;
   const std::string text = shell(command);
   return {text.substr(0, text.find("\nallocated_bytes=")), figure(text, "allocated_bytes"),
