@@ -36,7 +36,8 @@ typedef enum ced_status {
 /* Numbers up to this take no memory. Larger ones do, and have no limit. */
 #define CED_NUMBER_MAX ((UINT64_C(1) << 62) - 1)
 
-/* Zero in any member asks for its default. */
+/* Zero in any member asks for its default. Under `ulimit -v` or `-d`, memory is what the process
+ * has left, and the default stack is a sixteenth of that. */
 typedef struct ced_options {
   size_t heap_limit;  /* Bytes, copying space included. Default: five eighths of memory. */
   size_t stack_limit; /* Bytes. Default: a quarter of memory. */

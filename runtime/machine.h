@@ -24,6 +24,9 @@ ced_status ced_load(ced_runtime* rt, const ced_module* module);
 // running thunk keeps its captures alive. For programs that end at their first failure.
 void ced_set_single_use(ced_runtime* rt);
 
+// Replaces limits of 0 by their defaults. `is_alone` says that no host shares the process.
+void ced_choose_limits(ced_options* options, bool is_alone);
+
 // The value stack. It is as deep as the runtime's stack limit allows, and failed calls leave it
 // as it was. None of these collects.
 ced_status ced_push(ced_runtime* rt, ced_word value);

@@ -25,14 +25,21 @@ static size_t resource_limit(int resource) {
   return getrlimit(resource, &limit) == 0 ? limit.rlim_cur : SIZE_MAX;
 }
 
+// Into a buffer of zeros, the last of which stays.
+static bool read_start(const char* path, char* text, size_t size) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  const bool has_text = read(file, text, size - 1) > 0;
+  close(file);
+  return has_text;
+}
+
 // From version 2 of control groups, or else version 1.
 static size_t container_limit(void) {
-  int file = open("/sys/fs/cgroup/memory.max", O_RDONLY | O_CLOEXEC);
-  if (file < 0) file = open("/sys/fs/cgroup/memory/memory.limit_in_bytes", O_RDONLY | O_CLOEXEC);
-  if (file < 0) return SIZE_MAX;
   char text[32] = {0};
-  size_t limit = read(file, text, sizeof text - 1) > 0 ? strtoull(text, NULL, 10) : 0;
-  close(file);
+  if (!read_start("/sys/fs/cgroup/memory.max", text, sizeof text))
+    read_start("/sys/fs/cgroup/memory/memory.limit_in_bytes", text, sizeof text);
+  const size_t limit = strtoull(text, NULL, 10);
   return limit != 0 ? limit : SIZE_MAX;
 }
 
@@ -40,6 +47,23 @@ size_t ced_available_memory(void) {
   size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
   return ced_min(ced_min(physical, container_limit()),
                  ced_min(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+}
+
+static size_t left_of(size_t limit, size_t pages) {
+  if (limit == SIZE_MAX) return limit;
+  return limit - ced_min(limit, pages * (size_t)sysconf(_SC_PAGESIZE));
+}
+
+size_t ced_unused_address_space(void) {
+  const size_t total = resource_limit(RLIMIT_AS);
+  const size_t data = resource_limit(RLIMIT_DATA);
+  if (total == SIZE_MAX && data == SIZE_MAX) return SIZE_MAX;
+  char text[160] = {0};
+  read_start("/proc/self/statm", text, sizeof text);
+  size_t pages[6];  // The first counts every mapping, and the last those of data.
+  char* next = text;
+  for (size_t i = 0; i < 6; i++) pages[i] = strtoull(next, &next, 10);
+  return ced_min(left_of(total, pages[0]), left_of(data, pages[5]));
 }
 
 static char* map(void* hint, size_t bytes) {

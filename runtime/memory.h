@@ -18,6 +18,9 @@ static inline size_t ced_max(size_t a, size_t b) { return a > b ? a : b; }
 // The least of physical memory, the container's limit and the limits of `ulimit -v` and `-d`.
 size_t ced_available_memory(void);
 
+// What `ulimit -v` and `-d` let the process map beyond what it has, or SIZE_MAX with no such limit.
+size_t ced_unused_address_space(void);
+
 // Grows a region, which may be empty, to `wanted` bytes, or as near as the system allows. It may
 // move and lose its contents. Fails if it stays below `needed`.
 bool ced_region_grow(ced_region* region, size_t needed, size_t wanted);

@@ -4,6 +4,9 @@
 
 #include "runtime/state.h"
 
+// Untold, Valgrind takes a switch to a stack nearby for a large frame.
+enum { kValgrindRegisterStack = 0x1501, kValgrindDeregisterStack = 0x1502 };
+
 static bool reserve_stack(ced_runtime* rt, size_t limit) {
   size_t bytes = ced_min(limit, SIZE_MAX / 2) + CED_STACK_MARGIN;
   if (!ced_region_grow(&rt->stack, CED_STACK_MARGIN + 64 * CED_KIB, bytes)) return false;
@@ -11,16 +14,25 @@ static bool reserve_stack(ced_runtime* rt, size_t limit) {
   rt->registers.stack = (ced_word*)rt->stack.start;
   // Both ends are busy, so they are kept from sharing cache sets.
   rt->registers.native_stack = rt->stack.start + rt->stack.bytes - 1024;
+  const ced_word start = (ced_word)rt->stack.start;
+  rt->valgrind_stack =
+      ced_ask_valgrind((ced_word[6]){kValgrindRegisterStack, start, start + rt->stack.bytes - 1});
   return true;
+}
+
+void ced_choose_limits(ced_options* options, bool is_alone) {
+  if (options->heap_limit != 0 && options->stack_limit != 0) return;
+  const size_t memory = ced_available_memory();
+  // The stack and the nursery are reserved whole, and `ulimit -v` counts that. So a runtime in a
+  // host takes only a part of what is left.
+  const size_t left = is_alone ? SIZE_MAX : ced_unused_address_space();
+  if (options->heap_limit == 0) options->heap_limit = ced_min(memory, left) / 8 * 5;
+  if (options->stack_limit == 0) options->stack_limit = ced_min(memory / 4, left / 16);
 }
 
 ced_runtime*(ced_runtime_new)(const ced_options* options) {
   ced_options chosen = options != NULL ? *options : (ced_options){0};
-  if (chosen.heap_limit == 0 || chosen.stack_limit == 0) {
-    size_t memory = ced_available_memory();
-    if (chosen.heap_limit == 0) chosen.heap_limit = memory / 8 * 5;
-    if (chosen.stack_limit == 0) chosen.stack_limit = memory / 4;
-  }
+  ced_choose_limits(&chosen, false);
   ced_runtime* rt = calloc(1, sizeof *rt);
   if (rt == NULL) return NULL;
   rt->registers.abi_version = CED_ABI_VERSION;
@@ -48,6 +60,8 @@ void ced_runtime_free(ced_runtime* rt) {
   free(rt->constants.entries);
   free(rt->constants.index);
   ced_heap_free(rt);
+  if (rt->stack.bytes > 0)
+    ced_ask_valgrind((ced_word[6]){kValgrindDeregisterStack, rt->valgrind_stack});
   ced_region_shrink(&rt->stack, 0);
   free(rt);
 }

@@ -164,6 +164,7 @@ static int run(process* p, size_t given) {
       !read_size(p->program, "CEDC_STACK_LIMIT", &options.stack_limit)) {
     return EXIT_WRONG_CALL;
   }
+  ced_choose_limits(&options, true);
   p->rt = ced_runtime_new(&options);
   if (p->rt == NULL) return conclude(p, CED_OUT_OF_MEMORY);
   const ced_status status = evaluate(p);

@@ -3,6 +3,7 @@ foreach(suite IN ITEMS Headers Linking Samples Sanitizers)
   cedc_command_test(embedding.${suite} unittest tests.embedding.embedding_test.${suite}
                     LABEL unsanitized)
 endforeach()
+cedc_command_test(embedding.Hosts unittest tests.embedding.hosts_test.Hosts LABEL unsanitized)
 if(CEDC_INSTALL)
   cedc_command_test(embedding.CMakeSamples unittest tests.embedding.embedding_test.CMakeSamples
                     LABEL unsanitized)
