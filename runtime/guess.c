@@ -79,6 +79,7 @@ static void push(ced_runtime* rt, ced_word* mark) {
     guesses->stack = grown;
     guesses->capacity = capacity;
   }
+  guesses->sites[*mark >> CED_SITE_SHIFT].look = guesses->looks;
   void* native_stack = ced_object(*mark & (((ced_word)1 << CED_SITE_SHIFT) - 1));
   guesses->stack[guesses->count++] =
       (ced_guess){mark, native_stack, *mark >> CED_SITE_SHIFT, guesses->clock, rt->heap.old_bytes};
@@ -95,10 +96,17 @@ static size_t survey(ced_runtime* rt, const ced_word* top) {
     slot--;
   while (guesses->count > 0 && guesses->stack[guesses->count - 1].mark >= slot) pop(guesses);
   const size_t known = guesses->count;
+  // Of those that one site has made since the last look, the outermost stands for all.
+  guesses->looks++;
   for (; slot < top; slot++) {
-    const bool is_guess = (*slot & CED_TAG_MASK) == CED_GUESS_TAG;
-    if (is_guess) push(rt, slot);
-    if (is_guess || *slot == CED_FRAME_MARK) *slot = CED_SEEN_MARK;
+    const ced_word word = *slot;
+    if ((word & CED_TAG_MASK) == CED_GUESS_TAG) {
+      ced_site* site = &guesses->sites[word >> CED_SITE_SHIFT];
+      if (site->look != guesses->looks) push(rt, slot);
+    } else if (word != CED_FRAME_MARK) {
+      continue;
+    }
+    *slot = CED_SEEN_MARK;
   }
   return known;
 }
@@ -273,9 +281,13 @@ ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t i
   } else if (site->probe == 0 && made > 0) {
     watch(rt, index, thunk);
   } else if (site->closed != 0) {
-    site->cuts++;
+    // Each review that finds it still closed leaves it alone for twice as long.
+    counters(rt, index)->rest = site->closed_for;
+    site->cuts += 1 + site->closed_for;
+    site->closed_for = (int64_t)ced_min(2 * site->closed_for + 1, policy_of(rt)->period);
   } else if (counters(rt, index)->rest <= 0) {
     site->is_overdue = false;
+    site->closed_for = 0;
     counters(rt, index)->permits = site->granted = policy_of(rt)->period;
   }
   return CED_OK;

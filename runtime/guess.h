@@ -23,20 +23,23 @@ typedef struct ced_guess {
 } ced_guess;
 
 typedef struct ced_site {
-  int64_t granted;  // The permits that it was last given.
-  int64_t guesses;  // Since it last rested,
-  int64_t steps;    // and what those took.
-  int64_t doubt;    // Above 0, its guesses waste more than thunks would cost.
-  int64_t budget;   // For one guess, if it has been raised.
-  size_t closed;    // If not 0, one more than the place of its outermost ripe guess.
-  ced_word probe;   // A thunk made in place of a guess, which is watched but not kept alive.
-  int64_t probed;   // When that was made,
-  int64_t cuts;     // and how many have been made since because the site was closed.
-  bool is_overdue;  // Its last guess was abandoned for taking too long.
+  int64_t granted;     // The permits that it was last given.
+  int64_t guesses;     // Since it last rested,
+  int64_t steps;       // and what those took.
+  int64_t doubt;       // Above 0, its guesses waste more than thunks would cost.
+  int64_t budget;      // For one guess, if it has been raised.
+  size_t closed;       // If not 0, one more than the place of its outermost ripe guess.
+  ced_word probe;      // A thunk made in place of a guess, which is watched but not kept alive.
+  int64_t probed;      // When that was made,
+  int64_t cuts;        // and how many have been made since because the site was closed.
+  int64_t closed_for;  // The thunks that it is to make after its next review, if it is closed.
+  uint64_t look;       // The last look at the stack that found a new guess of its own.
+  bool is_overdue;     // Its last guess was abandoned for taking too long.
 } ced_site;
 
 typedef struct ced_guesses {
   int64_t clock;
+  uint64_t looks;
   const ced_word* heap;  // The heap pointer when the clock was last advanced.
   ced_guess* stack;      // The outermost first.
   size_t count;

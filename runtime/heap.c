@@ -10,7 +10,8 @@
 
 static const size_t kSmallestNursery = 512 * CED_KIB;  // Stays in the second-level cache.
 static const size_t kCachedNursery = 8 * CED_MIB;      // And this in the third.
-static const size_t kSmallHeap = 4 * CED_MIB;          // Not worth a system call to give back.
+static const size_t kLargestNursery = 32 * CED_MIB;
+static const size_t kSmallHeap = 4 * CED_MIB;  // Not worth a system call to give back.
 static const size_t kSlackBytes = CED_HEAP_SLACK * sizeof(ced_word);
 
 // Vacated memory is filled with this under stress. As a word it is a thunk at no valid address.
@@ -34,7 +35,7 @@ static void open_nursery(ced_runtime* rt, char* start) {
 
 bool ced_heap_init(ced_runtime* rt, size_t limit) {
   ced_heap* heap = &rt->heap;
-  size_t largest = CED_NURSERY_FULL;
+  size_t largest = kLargestNursery;
   while (largest > ced_max(limit / 8, 64 * CED_KIB)) largest /= 2;
   for (; heap->nursery.bytes == 0; largest /= 2) {
     if (largest < 64 * CED_KIB) return false;

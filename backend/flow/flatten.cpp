@@ -14,6 +14,9 @@ namespace {
 using ir::Rep;
 using Operands = std::vector<Operand>;
 
+// Looking no further back for an arm with the same answer keeps a wide match linear.
+constexpr size_t kArmsCompared = 8;
+
 struct Known {
   Operand operand;
   Rep rep = Rep::Lazy;
@@ -378,9 +381,26 @@ class Flattener {
   void match(const ir::Case& match, Destination destination) {
     const Known scrutinee = scrutinize(match.scrutinee);
     std::vector<Target> targets;
-    for (const ir::Arm& arm : match.arms) targets.push_back({block_binding(arm.fields)});
+    // In a wide match, the constructors without fields that give the same answer share a block.
+    const auto is_answer = [&](const ir::Arm& arm) {
+      return match.arms.size() > 2 && arm.fields.empty() && ir::is_atom(arm.body);
+    };
+    std::vector<size_t> distinct;
+    for (const ir::Arm& arm : match.arms) {
+      const auto recent = std::span(distinct).last(std::min(distinct.size(), kArmsCompared));
+      const auto same = std::ranges::find_if(recent, [&](size_t i) {
+        return is_answer(arm) && is_answer(match.arms[i]) &&
+               ir::same_atom(arm.body, match.arms[i].body);
+      });
+      if (same == recent.end()) {
+        distinct.push_back(targets.size());
+        targets.push_back({block_binding(arm.fields)});
+      } else {
+        targets.push_back(targets[*same]);
+      }
+    }
     emit({.op = Op::Match, .operands = {scrutinee.operand}, .bail = bail_, .targets = targets});
-    for (size_t i = 0; i < targets.size(); ++i) {
+    for (const size_t i : distinct) {
       start(targets[i].block);
       reach(&match);
       flatten(match.arms[i].body, destination);

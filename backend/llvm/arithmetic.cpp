@@ -31,8 +31,9 @@ class Calculator {
       case ir::Op::Sub:
         return b_.select(below(x, y), immediate(b_, 0), b_.offset(b_.binary(Binary::Sub, x, y), 1));
       case ir::Op::Mul: return multiply(x, b_.binary(Binary::ShiftRight, y, 1));
-      case ir::Op::Div: return divide(Binary::Div, x, y, immediate(b_, 0));
-      case ir::Op::Rem: return divide(Binary::Rem, x, y, x);
+      case ir::Op::Div:
+        return b_.offset(b_.binary(Binary::ShiftLeft, divide(Binary::Div, x, y), 1), 1);
+      case ir::Op::Rem: return b_.offset(divide(Binary::Rem, x, y), 1);
       case ir::Op::Min: return b_.select(below(x, y), x, y);
       case ir::Op::Max: return b_.select(below(x, y), y, x);
       case ir::Op::Less: return below(x, y);
@@ -79,10 +80,10 @@ class Calculator {
     return b_.offset(twice, 1);
   }
 
-  Value divide(Binary op, Value x, Value y, Value by_zero) {
-    Value is_zero = b_.compare(Compare::Equal, y, immediate(b_, 0));
-    Value result = b_.binary(op, number(x), b_.select(is_zero, b_.word(1), number(y)));
-    return b_.select(is_zero, by_zero, b_.offset(b_.binary(Binary::ShiftLeft, result, 1), 1));
+  // Of the doubled numbers. A divisor of zero is left to the runtime.
+  Value divide(Binary op, Value x, Value y) {
+    require(b_.compare(Compare::Equal, y, immediate(b_, 0)), false);
+    return b_.binary(op, b_.offset(x, -1), b_.offset(y, -1));
   }
 
   // One multiplication a turn. Any base above 1 overflows before the exponent is spent.

@@ -299,6 +299,11 @@ void Frame::refine(Reg reg, int bits, Value routine) {
   room_ = 0;
 }
 
+void Frame::replace(Reg reg, Value routine) {
+  restore(call_aside(routine, {get(reg)}, reg));
+  room_ = 0;
+}
+
 Frame::Retry Frame::open_retry(Reg reg) {
   Builder& b = *builder_;
   prepare_aside(reg);

@@ -72,9 +72,11 @@ class Frame {
   void refine(Reg reg, int bits, Value routine);
   // For an operation with a fast path. Call the first before any branch to `aside`, and the second
   // at the end of the fast path, which gave `result`. The routine must leave room to allocate in.
-  void open_aside() { prepare_aside(flow::kNone); }
+  void open_aside(Reg subject = flow::kNone) { prepare_aside(subject); }
   Value close_aside(Label aside, Value result, Value routine, const Values& arguments,
                     FunctionRef<Value(Value)> convert);
+  // Replaces the subject of `open_aside` by the routine's result on it, on a path of its own.
+  void replace(Reg reg, Value routine);
   // The same as `refine` in two halves, for a longer test. Only branches may come between them.
   Retry open_retry(Reg reg);
   void close_retry(const Retry& retry, Reg reg, Value routine);

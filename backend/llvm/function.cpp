@@ -21,6 +21,8 @@ using flow::Reg;
 
 // The frames of a function with up to this many variables fit in the stack's margin.
 constexpr size_t kSmallFunction = 1024;
+// A wider match pays one more test, and not a second copy of its jump table.
+constexpr size_t kWidestTestedTwice = 3;
 
 Known known_of(ir::Rep rep) {
   return rep == ir::Rep::Lazy ? Known::Lazy
@@ -277,7 +279,13 @@ class FunctionEmitter {
   void guess(const Instruction& it) {
     Value thunk = get(it.operands[0]);
     drop_dying(it);
-    define(it, frame_.call(routines_.guess(), {thunk, b_.word(it.site)}), Known::Lazy);
+    Label rested = frame_.count_down(b_.word(it.site), offsetof(ced_counters, rest));
+    std::vector<Frame::Edge> edges = {{b_.here(), frame_}};
+    edges[0].frame.set(it.result, thunk, Known::Lazy);
+    b_.go_to(rested);
+    frame_.set(it.result, frame_.call(routines_.guess(), {thunk, b_.word(it.site)}), Known::Lazy);
+    edges.push_back({b_.here(), std::move(frame_)});
+    frame_ = Frame::merge(edges);
   }
 
   void return_value(Operand operand) {
@@ -311,42 +319,47 @@ class FunctionEmitter {
     }
   }
 
-  void match_on(const Instruction& it) {
-    const auto reg = static_cast<Reg>(it.operands[0].value);
-    std::vector<size_t> sizes;
-    sizes.reserve(it.targets.size());
-    for (auto target : it.targets) sizes.push_back(function_.blocks[target.block].params.size());
-    const Known known = frame_.known(reg);
-    const bool may_reform = it.bail == kNone && known != Known::Immediate &&
-                            (known < Known::Data || has_successor(sizes));
-    const Frame::Retry retry = may_reform ? frame_.open_retry(reg) : Frame::Retry{};
+  // Leaves for the arms, and goes on where the value has none of their shapes.
+  void try_arms(Reg reg, const Arms& arms) {
     Label otherwise = b_.label();
-    const std::vector<Outcome> outcomes = match(b_, frame_.get(reg), known, sizes, otherwise);
-    b_.go_to(otherwise);
-    if (may_reform) {
-      frame_.close_retry(retry, reg, routines_.reform());
-    } else if (it.bail != kNone) {
-      leave_for(it.bail, frame_);
-    } else {
-      frame_.tail_call(routines_.fail(CED_STUCK), {});
-    }
-    for (const Outcome& outcome : outcomes) {
+    Value value = frame_.get(reg);
+    for (const Outcome& outcome : match(b_, value, frame_.known(reg), arms, otherwise)) {
       b_.go_to(outcome.label);
-      const BlockId block = it.targets[outcome.position].block;
+      const BlockId block = arms.block(outcome.position);
       Frame frame = frame_;
-      Value value = frame.get(reg);
       frame.learn(reg, outcome.is_immediate ? Known::Immediate : Known::Data);
       if (!outcome.is_immediate) {
         load_fields(frame, value, CED_TAG_CONSTRUCTOR, block);
-      } else if (sizes[outcome.position] == 0) {
-        frame.set(reg, immediate(b_, ir::nullary_immediate(sizes.size(), outcome.position)),
-                  Known::Immediate);
-      } else {
+      } else if (arms.fields(outcome.position) > 0) {
         frame.set(function_.blocks[block].params[0],
                   b_.offset(value, outcome.position == 1 ? -2 : 2), Known::Immediate);
+      } else if (!outcome.is_shared) {
+        frame.set(reg, immediate(b_, ir::nullary_immediate(arms.size(), outcome.position)),
+                  Known::Immediate);
       }
       leave_for(block, std::move(frame));
     }
+    b_.go_to(otherwise);
+  }
+
+  // A narrow match tests first, and evaluates only what passes no test. That path has its own copy
+  // of the tests, since LLVM lays out a loop back to them as if it were hot.
+  void match_on(const Instruction& it) {
+    const auto reg = static_cast<Reg>(it.operands[0].value);
+    const Arms arms(function_, it);
+    const Known known = frame_.known(reg);
+    if (it.bail == kNone && known < (arms.has_successor() ? Known::Immediate : Known::Data)) {
+      if (arms.size() <= kWidestTestedTwice) {
+        frame_.open_aside(reg);
+        try_arms(reg, arms);
+        frame_.replace(reg, routines_.force_data());
+      } else {
+        frame_.refine(reg, CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR, routines_.force_data());
+      }
+      frame_.learn(reg, Known::Data);
+    }
+    try_arms(reg, arms);
+    it.bail != kNone ? leave_for(it.bail, frame_) : frame_.tail_call(routines_.fail(CED_STUCK), {});
   }
 
   void probe(const Instruction& it) {

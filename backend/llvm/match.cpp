@@ -1,109 +1,128 @@
-// Evaluating is folded into the dispatch: a value that passes no test is evaluated aside and tested
-// again, so an evaluated one pays nothing for laziness.
+// Each test is exact, so a value that passes one has that shape whatever its type.
 #include "backend/llvm/match.h"
+
+#include <algorithm>
+#include <map>
 
 #include "backend/llvm/routines.h"
 
 namespace cedc::backend {
 namespace {
 
-bool is_successor(const std::vector<size_t>& sizes, size_t position) {
-  return sizes.size() == 2 && sizes[position] == 1;
-}
+using Cases = std::vector<std::pair<int64_t, Label>>;
 
-int64_t nullary_word(const std::vector<size_t>& sizes, size_t position) {
-  return ced_immediate(ir::nullary_immediate(sizes.size(), position));
-}
+class Tests {
+ public:
+  Tests(Builder& builder, Value value, const Arms& arms, Label otherwise)
+      : b_(builder), value_(value), arms_(arms), otherwise_(otherwise) {}
 
-// Whether an immediate is the constructor at this position.
-Value is_position(Builder& b, Value value, const std::vector<size_t>& sizes, size_t position) {
-  if (sizes[position] == 0) return b.compare(Compare::Equal, value, nullary_word(sizes, position));
-  return position == 1 ? b.compare(Compare::Less, immediate(b, 0), value)
-                       : b.compare(Compare::Less, value, immediate(b, -1));
-}
+  std::vector<Outcome> run(Known known) {
+    const bool may_be_boxed = known != Known::Immediate && arms_.boxed() > 0;
+    if (may_be_boxed && arms_.is_number()) {
+      Label rest = b_.unless(b_.any_set(value_, CED_TAG_IMMEDIATE), true);
+      immediate_of_two(Known::Immediate);
+      b_.go_to(rest);
+      b_.go_to(branch(is_boxed(known), otherwise_, Odds::Even));
+      boxed();
+      return std::move(outcomes_);
+    }
+    if (may_be_boxed) {
+      const bool has_others = arms_.boxed() < arms_.size() || arms_.has_successor();
+      Label rest = b_.unless(is_boxed(known), true, has_others ? Odds::Usual : Odds::Likely);
+      boxed();
+      b_.go_to(rest);
+    }
+    arms_.size() == 2 ? immediate_of_two(known) : nullary();
+    return std::move(outcomes_);
+  }
 
-std::vector<Outcome> outcomes(Builder& b, const std::vector<size_t>& sizes, bool immediates) {
-  std::vector<Outcome> result;
-  for (size_t i = 0; i < sizes.size(); ++i) {
-    if (immediates ? sizes[i] == 0 || is_successor(sizes, i) : sizes[i] > 0) {
-      result.push_back({i, b.label(), immediates});
+ private:
+  Value is_boxed(Known known) {
+    if (known == Known::Data)
+      return b_.compare(Compare::Equal, b_.binary(Binary::And, value_, 1), b_.word(0));
+    return b_.compare(Compare::Equal, b_.binary(Binary::And, value_, 3), CED_TAG_CONSTRUCTOR);
+  }
+
+  Label branch(Value condition, Label no, Odds odds) {
+    Label yes = b_.label();
+    b_.branch(condition, yes, no, odds);
+    return yes;
+  }
+
+  void boxed() {
+    Value header = b_.load(value_, -CED_TAG_CONSTRUCTOR);
+    Cases cases;
+    for (size_t i = 0; i < arms_.size(); ++i) {
+      if (arms_.fields(i) > 0) cases.emplace_back(i, arms_.boxed() > 1 ? b_.label() : b_.here());
+    }
+    if (cases.size() > 1)
+      b_.dispatch(b_.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), cases, otherwise_);
+    for (const auto& [i, label] : cases) {
+      b_.go_to(label);
+      Value wanted = b_.word(ced_constructor_header(arms_.size(), i, arms_.fields(i)));
+      Label fits = branch(b_.compare(Compare::Equal, header, wanted), otherwise_, Odds::Likely);
+      outcomes_.push_back({static_cast<size_t>(i), fits, false});
     }
   }
-  return result;
-}
 
-void choose_immediate(Builder& b, Value value, const std::vector<size_t>& sizes,
-                      const std::vector<Outcome>& outcomes, Label otherwise) {
-  if (sizes.size() != 2) {
-    std::vector<std::pair<int64_t, Label>> cases;
-    for (const Outcome& outcome : outcomes) cases.emplace_back(outcome.position, outcome.label);
-    return b.dispatch(b.binary(Binary::ShiftRight, value, 1), cases, otherwise);
+  // Constructors that share their arm share their outcome.
+  void nullary() {
+    std::map<flow::BlockId, size_t> seen;
+    Cases cases;
+    for (size_t i = 0; i < arms_.size(); ++i) {
+      if (arms_.fields(i) > 0) continue;
+      const auto [entry, is_new] = seen.emplace(arms_.block(i), outcomes_.size());
+      if (is_new) outcomes_.push_back({i, b_.label(), true});
+      outcomes_[entry->second].is_shared = !is_new;
+      cases.emplace_back(ced_immediate(static_cast<int64_t>(i)), outcomes_[entry->second].label);
+    }
+    b_.dispatch(value_, cases, otherwise_);
   }
-  for (size_t i = outcomes.size(); i-- > 0;) {
-    Label next = i > 0 ? b.label() : otherwise;
-    b.branch(is_position(b, value, sizes, outcomes[i].position), outcomes[i].label, next,
-             i > 0 ? Odds::Even : Odds::Likely);
-    if (i > 0) b.go_to(next);
-  }
-}
 
-void choose_boxed(Builder& b, Value value, const std::vector<size_t>& sizes,
-                  const std::vector<Outcome>& outcomes, Label otherwise) {
-  Value header = b.load(value, -CED_TAG_CONSTRUCTOR);
-  std::vector<std::pair<int64_t, Label>> cases;
-  for (const Outcome& outcome : outcomes)
-    cases.emplace_back(outcome.position, outcomes.size() > 1 ? b.label() : b.here());
-  if (outcomes.size() > 1)
-    b.dispatch(b.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), cases, otherwise);
-  for (size_t i = 0; i < outcomes.size(); ++i) {
-    b.go_to(cases[i].second);
-    const ced_word wanted =
-        ced_constructor_header(sizes.size(), outcomes[i].position, sizes[outcomes[i].position]);
-    b.branch(b.compare(Compare::Equal, header, b.word(wanted)), outcomes[i].label, otherwise,
-             Odds::Likely);
+  Value is_position(size_t position) {
+    if (arms_.fields(position) == 0)
+      return b_.compare(Compare::Equal, value_, immediate(b_, ir::nullary_immediate(2, position)));
+    return position == 1 ? b_.compare(Compare::Less, immediate(b_, 0), value_)
+                         : b_.compare(Compare::Less, value_, immediate(b_, -1));
   }
-}
+
+  void immediate_of_two(Known known) {
+    if (known < Known::Data && arms_.has_successor())
+      b_.go_to(branch(b_.any_set(value_, CED_TAG_IMMEDIATE), otherwise_, Odds::Likely));
+    for (size_t i = 2; i-- > 0;) {
+      if (arms_.fields(i) > 1) continue;
+      const bool is_last = i == 0 || arms_.fields(0) > 1;
+      Label next = is_last ? otherwise_ : b_.label();
+      const Odds odds = is_last ? Odds::Likely : (arms_.fields(1) == 1 ? Odds::Usual : Odds::Even);
+      outcomes_.push_back({i, branch(is_position(i), next, odds), true});
+      if (is_last) return;
+      b_.go_to(next);
+    }
+    b_.jump(otherwise_);
+  }
+
+  Builder& b_;
+  Value value_;
+  const Arms& arms_;
+  Label otherwise_;
+  std::vector<Outcome> outcomes_;
+};
 
 }  // namespace
 
-bool has_successor(const std::vector<size_t>& sizes) {
-  return is_successor(sizes, 0) || is_successor(sizes, 1);
+Arms::Arms(const flow::Function& function, const flow::Instruction& match) {
+  for (const flow::Target& target : match.targets) {
+    blocks_.push_back(target.block);
+    fields_.push_back(function.blocks[target.block].params.size());
+    boxed_ += fields_.back() > 0 ? 1 : 0;
+  }
 }
 
-std::vector<Outcome> match(Builder& b, Value value, Known known, const std::vector<size_t>& sizes,
+bool Arms::has_successor() const { return size() == 2 && std::ranges::count(fields_, 1) > 0; }
+
+std::vector<Outcome> match(Builder& b, Value value, Known known, const Arms& arms,
                            Label otherwise) {
-  const std::vector<Outcome> immediates = outcomes(b, sizes, true);
-  std::vector<Outcome> boxed =
-      known != Known::Immediate ? outcomes(b, sizes, false) : std::vector<Outcome>{};
-  const auto is_boxed = [&] {
-    return b.compare(Compare::Equal,
-                     b.binary(Binary::And, b.offset(value, -CED_TAG_CONSTRUCTOR), 3), b.word(0));
-  };
-  // The tests for nullary constructors are exact, so that only a successor needs the tag.
-  const bool is_number = sizes.size() == 2 && sizes[0] + sizes[1] == 1;
-  if (!boxed.empty() && !is_number) {
-    Label rest = b.unless(is_boxed(), true, immediates.empty() ? Odds::Likely : Odds::Usual);
-    choose_boxed(b, value, sizes, boxed, otherwise);
-    b.go_to(rest);
-  }
-  Label other = otherwise;
-  if (known != Known::Immediate && !immediates.empty() &&
-      (has_successor(sizes) || sizes.size() != 2)) {
-    if (is_number) other = b.label();
-    Label next = b.label();
-    b.branch(b.any_set(value, CED_TAG_IMMEDIATE), next, other, Odds::Likely);
-    b.go_to(next);
-  }
-  immediates.empty() ? b.jump(otherwise) : choose_immediate(b, value, sizes, immediates, otherwise);
-  if (other != otherwise) {
-    b.go_to(other);
-    Label next = b.label();
-    b.branch(is_boxed(), next, otherwise);
-    b.go_to(next);
-    choose_boxed(b, value, sizes, boxed, otherwise);
-  }
-  boxed.insert(boxed.end(), immediates.begin(), immediates.end());
-  return boxed;
+  return Tests(b, value, arms, otherwise).run(known);
 }
 
 }  // namespace cedc::backend

@@ -101,11 +101,24 @@ void Routines::update(Value thunk, Value value, Machine machine) {
   b_.branch(b_.compare(Compare::Below, place, size), young, old, Odds::Likely);
   b_.go_to(young);
   b_.store(thunk, 0, b_.word(CED_THUNK_DONE));
-  b_.return_value(value, machine);
+  Label next = b_.label();
+  b_.jump(next);
   b_.go_to(old);
   b_.store(thunk, 0, b_.offset(b_.load(rt, offsetof(ced_registers, remembered)), CED_THUNK_DONE));
   b_.store(rt, offsetof(ced_registers, remembered), thunk);
-  b_.return_value(value, machine);
+  b_.jump(next);
+  b_.go_to(next);
+}
+
+// For a thunk that has not been run. Goes on with its value.
+Value Routines::run_thunk(Frame& frame, Value thunk, Value header) {
+  frame.check_stack();
+  Value info = b_.binary(Binary::And, header, ~CED_TAG_MASK);
+  b_.store(thunk, 0, b_.offset(info, CED_THUNK_RUNNING));
+  frame.set(0, thunk, Known::Lazy);
+  Value value = frame.call(b_.load(info, offsetof(ced_info, code)), {thunk});
+  update(frame.get(0), value, frame.machine());
+  return value;
 }
 
 Value Routines::force() {
@@ -117,14 +130,9 @@ Value Routines::force() {
     b_.return_value(b_.load(thunk, kWord), frame.machine());
     b_.go_to(constant);
     frame.tail_call(force_constant(), {thunk});
-
     b_.go_to(pending);
-    frame.check_stack();
-    Value info = b_.binary(Binary::And, header, ~CED_TAG_MASK);
-    b_.store(thunk, 0, b_.offset(info, CED_THUNK_RUNNING));
-    frame.set(0, thunk, Known::Lazy);
-    Value value = frame.call(b_.load(info, offsetof(ced_info, code)), {thunk});
-    update(frame.get(0), value, frame.machine());
+    Value value = run_thunk(frame, thunk, header);
+    b_.return_value(value, frame.machine());
   });
 }
 
@@ -173,16 +181,34 @@ Value Routines::reform() {
 }
 
 Value Routines::force_data() {
-  return routine("force_data", [this](Frame& frame, const Values& params) {
-    Value value = params[0];
-    Label done = b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false, Odds::Even);
-    Label other = b_.unless(b_.any_set(value, CED_TAG_CONSTRUCTOR), true, Odds::Even);
-    b_.branch(b_.any_set(b_.load(value, -CED_TAG_CONSTRUCTOR), CED_KIND_LARGE), other, done);
-    b_.go_to(done);
-    b_.return_value(value, frame.machine());
-    b_.go_to(other);
-    Value next = frame.call(reform(), {value});
+  Value other = routine("force_other", [this](Frame& frame, const Values& params) {
+    Value next = frame.call(reform(), {params[0]});
     frame.tail_call(force_data(), {next});
+  });
+  // A thunk is run right here, since each level of calls in a deep chain is a return mispredicted.
+  return routine("force_data", [=, this](Frame& frame, const Values& params) {
+    const auto finish = [&](Value value) {
+      Label done = b_.unless(b_.any_set(value, CED_TAG_IMMEDIATE), false, Odds::Usual);
+      Label rest = b_.unless(b_.any_set(value, CED_TAG_CONSTRUCTOR), true);
+      b_.branch(b_.any_set(b_.load(value, -CED_TAG_CONSTRUCTOR), CED_KIND_LARGE), rest, done,
+                Odds::Even, Odds::Likely);
+      b_.go_to(done);
+      b_.return_value(value, frame.machine());
+      b_.go_to(rest);
+      frame.tail_call(other, {value});
+    };
+    Value thunk = params[0];
+    Label evaluated = b_.unless(b_.any_set(thunk, CED_TAG_MASK), false, Odds::Usual);
+    Value header = b_.load(thunk, 0);
+    Label pending = b_.unless(b_.any_set(header, CED_THUNK_DONE), true, Odds::Even);
+    Label constant = b_.unless(has_tag(b_, header, CED_THUNK_DONE), true, Odds::Usual);
+    finish(b_.load(thunk, kWord));
+    b_.go_to(constant);
+    frame.tail_call(other, {thunk});
+    b_.go_to(evaluated);
+    finish(thunk);
+    b_.go_to(pending);
+    finish(run_thunk(frame, thunk, header));
   });
 }
 

@@ -62,6 +62,7 @@ class Routines {
   Value routine(const std::string& name, Body body);
   void fail_unless_ok(Value status, Value runtime, Machine machine);
   void update(Value thunk, Value value, Machine machine);
+  Value run_thunk(Frame& frame, Value thunk, Value header);
   Value force_constant();
   Value review();
   Value partial_infos(size_t held);

@@ -2,19 +2,21 @@
 // LLVM is to tidy tag arithmetic and branches, choose instructions and allocate registers.
 #include "backend/llvm/target.h"
 
+#include <llvm-c/Transforms/PassBuilder.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/Error.h>
 #include <llvm/Target/TargetMachine.h>
-#include <llvm/Transforms/InstCombine/InstCombine.h>
-#include <llvm/Transforms/Scalar.h>
 
 #include "backend/llvm/processor.h"
 
 namespace cedc::backend {
 namespace {
+
+constexpr const char* kPasses = "function(early-cse,instcombine<no-verify-fixpoint>,simplifycfg)";
 
 std::unique_ptr<llvm::TargetMachine> machine_for(const Options& options, std::string& error) {
   const Processor& processor = processor_of(options.target);
@@ -29,10 +31,11 @@ std::unique_ptr<llvm::TargetMachine> machine_for(const Options& options, std::st
                                   options.optimize ? Level::Default : least));
 }
 
-void add_optimizations(llvm::legacy::PassManager& passes) {
-  passes.add(llvm::createEarlyCSEPass());
-  passes.add(llvm::createInstructionCombiningPass());
-  passes.add(llvm::createCFGSimplificationPass());
+void optimise(llvm::Module& module, llvm::TargetMachine& machine) {
+  LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+  llvm::cantFail(llvm::unwrap(LLVMRunPasses(
+      llvm::wrap(&module), kPasses, reinterpret_cast<LLVMTargetMachineRef>(&machine), options)));
+  LLVMDisposePassBuilderOptions(options);
 }
 
 }  // namespace
@@ -50,11 +53,12 @@ Output compile_module(const Options& options, const std::function<void(llvm::Mod
   llvm::raw_string_ostream faults(output.error);
   if (options.verify && llvm::verifyModule(module, &faults)) return output;
 
+  if (options.optimize) optimise(module, *machine);
+
   llvm::SmallString<0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   llvm::legacy::PassManager passes;
   passes.add(llvm::createTargetTransformInfoWrapperPass(machine->getTargetIRAnalysis()));
-  if (options.optimize) add_optimizations(passes);
   if (options.format != Format::Llvm) {
     machine->addPassesToEmitFile(passes, stream, nullptr,
                                  options.format == Format::Object

@@ -22,10 +22,24 @@ bool is_tuple(const Pattern& pattern) {
   return pattern.constructor != nullptr && pattern.constructor->datatype->constructors.size() == 1;
 }
 
+// Makes `[x = [y = a] - f y] - b` into `[y = a] - [x = f y] - b`, so that the call is in sight.
+void expose_call(Expr* e) {
+  auto* outer = as<Let>(e);
+  auto* inner = outer != nullptr ? as<Let>(outer->value) : nullptr;
+  if (inner == nullptr || outer->var->rep != Rep::Lazy) return;
+  const Expr* last = inner;
+  while (last->kind == Kind::Let) last = cast<Let>(last).body;
+  if (callee_of(last) == nullptr) return;
+  const Let first = *inner;
+  *inner = {{Kind::Let, outer->span}, outer->var, first.body, outer->body};
+  *outer = {{Kind::Let, first.span}, first.var, first.value, inner};
+  outer->var->rep = Rep::Lazy;
+}
+
 class Fuser final : public Specialiser {
  public:
-  Fuser(Job& job, size_t& budget)
-      : Specialiser(job, budget), rebuilds_(find_rebuilders(job.program, Rebuilding::Data)) {}
+  Fuser(Job& job, Copies& copies)
+      : Specialiser(job, copies), rebuilds_(find_rebuilders(job.program, Rebuilding::Data)) {}
 
  private:
   std::vector<Pattern> patterns_of(Global& callee, std::span<Expr* const> args) override {
@@ -73,6 +87,7 @@ class Fuser final : public Specialiser {
   Expr* join(Global& consumer, std::vector<Expr*> args, size_t position) {
     const App& produce = cast<App>(args[position]);
     Lam& producer = cast<Lam>(original(*global_of(produce.function)));
+    for_each_node(producer.body, expose_call);
     std::vector<std::pair<Var*, Expr*>> named;
     for (Expr*& arg : args) {
       if (is_atom(arg) || arg == &produce) continue;
@@ -97,8 +112,8 @@ class Fuser final : public Specialiser {
 
 void fuse(Job& job) {
   job.has_fused = true;
-  size_t budget = budget_for_copies(job);
-  for (int round = 0; round < kMostRounds && Fuser(job, budget).run(); ++round) {
+  Copies copies(job);
+  for (int round = 0; round < kMostRounds && Fuser(job, copies).run(); ++round) {
     simplify(job);
     sink_bindings(job);
     find_strictness(job);

@@ -12,6 +12,8 @@ namespace {
 
 // An attempt is a second copy of the code. A larger likely value gets a function for both to call.
 constexpr size_t kLargestAttempt = 16;
+// Arithmetic and matches are worth a longer copy, which saves the guess its call.
+constexpr size_t kLargestPlainAttempt = 80;
 // Data that is written out at length is seldom built twice, and attempts would double its code.
 constexpr size_t kMostAttemptsInARow = 16;
 
@@ -37,6 +39,15 @@ bool can_finish(Expr* e) {
 
 bool is_delayed(const Let& let) {
   return let.var->rep == Rep::Lazy && !is_atom(let.value) && !is_value(let.value);
+}
+
+// Whether it delays anything, and so has attempts of its own that a copy would double again.
+bool is_nested(Expr* e) {
+  bool found = false;
+  for_each_node(e, [&](Expr* node) {
+    found = found || (node->kind == Kind::Let && is_delayed(cast<Let>(node)));
+  });
+  return found;
 }
 
 class Speculator {
@@ -85,9 +96,13 @@ class Speculator {
     let.is_likely = is_likely_[let.var] && !selected_field(let.value);
     if (let.is_likely) mark(let.value);
     if (!may_attempt) return;
-    if (size_of(let.value, kLargestAttempt) > kLargestAttempt) {
+    const size_t size = size_of(let.value, kLargestPlainAttempt);
+    if (size > kLargestAttempt) {
       if (!let.is_likely) return;
+      if (size <= kLargestPlainAttempt && !is_nested(let.value))
+        let.attempt = clone(program_, let.value);
       let.value = outline(let.value);
+      if (let.attempt != nullptr) return;
     }
     if (let.is_likely || can_finish(let.value)) let.attempt = clone(program_, let.value);
   }

@@ -12,7 +12,7 @@ namespace {
 
 class Switches : public Specialiser {
  public:
-  Switches(Job& job, size_t& budget) : Specialiser(job, budget), dispatch_(job.program) {}
+  Switches(Job& job, Copies& copies) : Specialiser(job, copies), dispatch_(job.program) {}
 
  protected:
   Expr* unknown_call(App& app) final {
@@ -43,9 +43,9 @@ class FoldsOnly final : public Switches {
 };
 
 template <class Policy>
-void run_rounds(Job& job, size_t& budget) {
+void run_rounds(Job& job, Copies& copies) {
   for (int round = 0; round < kMostRounds; ++round) {
-    if (const Flow flow(job); !Policy(job, budget).run()) break;
+    if (const Flow flow(job); !Policy(job, copies).run()) break;
     simplify(job);
   }
 }
@@ -55,9 +55,9 @@ void run_rounds(Job& job, size_t& budget) {
 void specialise_encodings(Job& job) {
   job.has_probes = true;
   separate_encodings(job.program);
-  size_t budget = budget_for_copies(job);
-  run_rounds<FoldsOnly>(job, budget);
-  run_rounds<Switches>(job, budget);
+  Copies copies(job);
+  run_rounds<FoldsOnly>(job, copies);
+  run_rounds<Switches>(job, copies);
 }
 
 }  // namespace cedc::ir

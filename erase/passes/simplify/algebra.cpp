@@ -55,6 +55,35 @@ Expr* Simplifier::operation(Prim& node, Next next) {
   return reduced != nullptr ? simplify(reduced, next) : finish(&node, next);
 }
 
+// The one operation that a finished match comes to, or null: a choice of the smaller or the larger
+// of two numbers, or an operation behind a test for zero that it has no need of.
+Expr* Simplifier::as_operation(const Case& match) {
+  if (match.arms.size() != 2 || !match.arms[0].fields.empty()) return nullptr;
+  Expr* first = match.arms[0].body;
+  Expr* second = match.arms[1].body;
+  if (match.arms[1].fields.empty()) {
+    const Prim* test = source_of(match.scrutinee);
+    if (test == nullptr || test->op != Op::Less) return nullptr;
+    Expr* a = test->operands[0];
+    Expr* b = test->operands[1];
+    if (same_atom(first, a) && same_atom(second, b)) return prim(program_, Op::Min, {a, b});
+    if (same_atom(first, b) && same_atom(second, a)) return prim(program_, Op::Max, {a, b});
+    return nullptr;
+  }
+  const auto* operation = as<Prim>(second);
+  if (operation == nullptr || match.arms[1].fields.size() != 1 || constant(first) != 0 ||
+      std::ranges::count(operation->operands, match.arms[1].fields[0], var_of) > 0) {
+    return nullptr;
+  }
+  const Op op = operation->op;
+  const bool absorbs = op == Op::Mul || op == Op::And || op == Op::Min;
+  const bool keeps_zero = absorbs || op == Op::Div || op == Op::Rem || op == Op::Sub;
+  return (keeps_zero && same_atom(operation->operands[0], match.scrutinee)) ||
+                 (absorbs && same_atom(operation->operands[1], match.scrutinee))
+             ? second
+             : nullptr;
+}
+
 // The Prim that `out` is or was computed by, or null.
 const Prim* Simplifier::source_of(const Expr* out) {
   if (const Var* var = var_of(out)) out = facts_[var].value;
@@ -106,6 +135,10 @@ Expr* Simplifier::reduce(Op op, Expr* a, Expr* b, Span span) {
     case Op::Max: return right == 0 ? a : nullptr;
     case Op::Less:
       if (right == 0 || same_atom(a, b)) return program_.imm(-1);
+      if (const auto* con = left == 0 && known(b) != nullptr ? as<Con>(known(b)) : nullptr) {
+        if (is_successor(*con->constructor) && con->constructor->position == 1)
+          return program_.imm(0);
+      }
       return left && *left < offset_of(source_of(b)) ? program_.imm(0) : nullptr;
     case Op::Equal:
       if (same_atom(a, b)) return program_.imm(0);

@@ -147,7 +147,8 @@ Expr* Simplifier::match(Case& node, Expr* scrutinee, Next next) {
     }
     arm.body = close(mark, simplify(arm.body, next));
   }
-  Expr* result = collapse(node);
+  Expr* result = machine_ ? as_operation(node) : nullptr;
+  if (result == nullptr) result = collapse(node);
   changed_ = changed_ || result != &node;
   return result;
 }

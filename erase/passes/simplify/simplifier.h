@@ -105,6 +105,7 @@ class Simplifier {
   // algebra.cpp: machine arithmetic.
   Expr* operation(Prim& node, Next next);
   Expr* reduce(Op op, Expr* a, Expr* b, Span span);
+  Expr* as_operation(const Case& match);
   const Prim* source_of(const Expr* out);
   Expr* predecessor(const Expr* out);
 

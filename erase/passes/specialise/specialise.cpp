@@ -7,8 +7,8 @@
 namespace cedc::ir {
 
 void specialise_functions(Job& job) {
-  size_t budget = budget_for_copies(job);
-  for (int round = 0; round < kMostRounds && Specialiser(job, budget).run(); ++round) simplify(job);
+  Copies copies(job);
+  for (int round = 0; round < kMostRounds && Specialiser(job, copies).run(); ++round) simplify(job);
 }
 
 }  // namespace cedc::ir

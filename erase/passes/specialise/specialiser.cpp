@@ -11,13 +11,11 @@
 namespace cedc::ir {
 
 // Code that was inlined or copied earns nothing, so that the passes' budgets do not compound.
-size_t budget_for_copies(Job& job) {
-  size_t budget = kBaseBudget;
+Copies::Copies(Job& job) : budget(kBaseBudget) {
   for (const Global* global : job.program.globals) {
     const size_t size = size_of(global->body);
     budget += kBudgetPerNode * (size - std::min(size, job.inlined[global]));
   }
-  return budget;
 }
 
 // Visits only what stays reachable, so a general version that loses its last call costs nothing.
@@ -184,19 +182,19 @@ Expr* Specialiser::specialised_call(Global& callee, std::span<Expr* const> args,
   };
   if (knows_nothing() || traits(callee).size > kLargestCopied) return nullptr;
   const bool may_copy =
-      copies_.contains(Signature(callee, patterns).key()) || generalise(callee, patterns);
+      copies_.made.contains(Signature(callee, patterns).key()) || generalise(callee, patterns);
   const Signature signature(callee, patterns);
   if (knows_nothing() || signature.leaves().size() > std::max(kMostLeaves, arity(callee)))
     return nullptr;
-  auto found = copies_.find(signature.key());
-  if (found == copies_.end()) {
-    if (may_copy && budget_ == 0 && traits(callee).is_recursive && counts(callee)) {
+  auto found = copies_.made.find(signature.key());
+  if (found == copies_.made.end()) {
+    if (may_copy && copies_.budget == 0 && traits(callee).is_recursive && counts(callee)) {
       job_.note_shortfall(
           *current_,
           "a fold over a number is not specialised, since the budget for copies is spent");
     }
-    if (!may_copy || budget_ == 0) return nullptr;
-    found = copies_.emplace(signature.key(), make_copy(callee, patterns, signature)).first;
+    if (!may_copy || copies_.budget == 0) return nullptr;
+    found = copies_.made.emplace(signature.key(), make_copy(callee, patterns, signature)).first;
   }
   // With nothing left to pass, a dummy keeps the copy a function, whose result is not retained.
   const std::vector<Expr*> dummy{program_.imm(0)};
@@ -224,7 +222,8 @@ Global* Specialiser::make_copy(Global& callee, const std::vector<Pattern>& patte
   definitions_.simplifier().run(*copy);
   sink_bindings_in(program_, *copy);
   definitions_.simplifier().run(*copy);
-  budget_ -= std::min(budget_, params.size() + size_of(copy->body) + (job_.inlined[copy] / 16));
+  copies_.budget -=
+      std::min(copies_.budget, params.size() + size_of(copy->body) + (job_.inlined[copy] / 16));
   job_.inlined[copy] = std::max(job_.inlined[copy], kInlinedIntoACopy);
   return copy;
 }

@@ -18,17 +18,22 @@
 
 namespace cedc::ir {
 
-// For all the rounds of one pass.
-size_t budget_for_copies(Job& job);
+// What the rounds of one pass share. A recursive call that only a later round recognises must find
+// the copy that it stands in, or each round would peel off one more turn.
+struct Copies {
+  explicit Copies(Job& job);
+
+  size_t budget;
+  std::map<std::vector<uintptr_t>, Global*> made;
+};
 
 class Specialiser {
  public:
-  // Copies are charged to `budget`.
-  Specialiser(Job& job, size_t& budget)
+  Specialiser(Job& job, Copies& copies)
       : job_(job),
         program_(job.program),
         definitions_(job, Simplifier::Target::Machine),
-        budget_(budget) {}
+        copies_(copies) {}
   virtual ~Specialiser() = default;
   Specialiser(const Specialiser&) = delete;
   Specialiser& operator=(const Specialiser&) = delete;
@@ -86,14 +91,13 @@ class Specialiser {
   Job& job_;
   Program& program_;
   DefinitionSimplifier definitions_;
-  size_t& budget_;
+  Copies& copies_;
   GlobalMap<std::optional<Traits>> traits_;
   GlobalMap<Expr*> originals_;
   GlobalMap<Lineage> lineage_;
   GlobalMap<bool> reached_;
   GlobalMap<bool> is_called_;
   std::deque<Global*> unvisited_;
-  std::map<std::vector<uintptr_t>, Global*> copies_;
   bool changed_ = false;
 
   Global* current_ = nullptr;
