@@ -27,10 +27,11 @@ typedef enum ced_status {
   CED_OK = 0,
   CED_OUT_OF_MEMORY = 1,
   CED_STACK_OVERFLOW = 2,
-  CED_NUMBER_OVERFLOW = 3, /* A result does not fit its uint64_t. */
+  CED_NUMBER_OVERFLOW = 3, /* A number does not fit its uint64_t or its byte. */
   CED_STUCK = 4,           /* A value lacked its type's shape: an erased precondition was false. */
   CED_BAD_ARGUMENT = 5,    /* NULL, a malformed number, or a handle that is not this runtime's. */
-  CED_ABI_MISMATCH = 6
+  CED_ABI_MISMATCH = 6,
+  CED_CALLBACK_FAILED = 7 /* For a callback to return. The runtime itself never does. */
 } ced_status;
 
 /* Numbers up to this take no memory. Larger ones do, and have no limit. */
@@ -63,13 +64,38 @@ CED_API ced_runtime* ced_runtime_new(const ced_options* options);
 CED_API ced_runtime* ced_runtime_new_for_abi(const ced_options* options, int abi_version);
 #define ced_runtime_new(...) ced_runtime_new_for_abi((__VA_ARGS__), CED_ABI_VERSION)
 
-/* Frees the runtime and every handle that belongs to it. Accepts NULL. */
+/* Frees the runtime and every handle that belongs to it, after calling each `release` that is still
+ * due. Accepts NULL. */
 CED_API void ced_runtime_free(ced_runtime* rt);
+
+/* Collects all garbage now, and so calls each `release` whose value is dead. */
+CED_API ced_status ced_runtime_collect(ced_runtime* rt);
 
 /* A handle stands for a value, and stays valid through collections until it is released or its
  * runtime is freed. A function only borrows the handles that it is given, and each one that it
  * gives is new and the caller's to release. Accepts NULL. */
 CED_API void ced_release(const void* handle);
+
+/* Another handle for the same value, with a life of its own. Returns NULL for NULL, and when there
+ * is no memory. */
+CED_API void* ced_duplicate(const void* handle);
+
+/* Callbacks. For each function type T, T_from_function(rt, callback, context, release, &result)
+ * makes a value of a C function.
+ *
+ * - Evaluation is lazy, so the callback may run during any later call with this runtime, even one
+ *   that only reads a field or an array. It runs only when its result is needed, on the calling
+ *   thread and on that thread's stack.
+ * - It should give equal results for equal arguments. Calls may be shared, reordered or repeated.
+ * - It borrows its arguments until it returns. A handle that it gives becomes the runtime's, so
+ * give a ced_duplicate of one that you keep.
+ * - It may call back in with the same runtime, but must not free that, nor leave by longjmp or by
+ * an exception.
+ * - It may fail, with any status. The call that needed its result then returns that status, and a
+ *   later call that needs it runs the callback again.
+ * - `release` may be NULL. Otherwise it is called once with `context`: by the collection that finds
+ *   the value dead, or else by ced_runtime_free. All that it may do with the runtime is
+ * ced_release. It is not called if T_from_function fails. */
 
 /* Whether two handles stand for the very same object, as after a zero-cost conversion. */
 CED_API bool ced_same_object(const void* first, const void* second);

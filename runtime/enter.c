@@ -39,7 +39,11 @@ __attribute__((used)) landing ced_recover(ced_runtime* rt, ced_status status, ce
 __attribute__((used)) ced_status ced_leave(ced_runtime* rt, ced_status status) {
   if (status == CED_STACK_OVERFLOW && !rt->single_use) {
     size_t in_use = (size_t)((char*)rt->registers.stack - rt->stack.start);
-    ced_region_discard(rt->stack, (in_use / CED_MIB + 1) * CED_MIB, CED_MIB);
+    // Native frames are in use too if this call came from a callback.
+    size_t waiting =
+        (size_t)(rt->stack.start + rt->stack.bytes - (char*)rt->registers.native_stack);
+    ced_region_discard(rt->stack, (in_use / CED_MIB + 1) * CED_MIB,
+                       (waiting / CED_MIB + 1) * CED_MIB);
   }
   return status;
 }

@@ -3,67 +3,21 @@
 
 #include <string.h>
 
+#include "runtime/crossings.h"
 #include "runtime/state.h"
 
-static bool is_number(char crossing) {
-  return crossing == CED_CROSS_NUMBER || crossing == CED_CROSS_NUMBER_ZERO_SECOND;
-}
-
-static bool is_bool(char crossing) {
-  return crossing == CED_CROSS_BOOL || crossing == CED_CROSS_BOOL_TRUE_SECOND;
-}
-
-static bool counts_down(char crossing) {
-  return crossing == CED_CROSS_NUMBER_ZERO_SECOND || crossing == CED_CROSS_LARGE_ZERO_SECOND;
-}
-
-// From a C parameter. Collects.
-static ced_status cross_in(ced_runtime* rt, char crossing, ced_word* word) {
-  if (is_number(crossing)) return ced_number_of_uint64(rt, *word, counts_down(crossing), word);
-  if (is_bool(crossing)) {
-    // A bool fills only the low byte of its register.
-    *word = ced_immediate(((uint8_t)*word != 0) == (crossing == CED_CROSS_BOOL) ? 0 : -1);
-    return CED_OK;
-  }
-  const struct ced_handle* handle = (const struct ced_handle*)*word;
-  if (handle == NULL || handle->owner != rt) return CED_BAD_ARGUMENT;
-  *word = handle->value;
-  if (crossing == CED_CROSS_HANDLE) return CED_OK;
-  if (!ced_is_settled_up(*word)) return CED_BAD_ARGUMENT;
-  return counts_down(crossing)
-             ? ced_number_compute(rt, CED_ADD, *word, ced_immediate(0), true, word)
-             : CED_OK;
-}
-
-// Into element `index` of a C array. Collects.
-static ced_status cross_out(ced_runtime* rt, char crossing, ced_word value, void* array,
-                            size_t index) {
-  CED_TRY(crossing == CED_CROSS_HANDLE ? ced_force(rt, value, &value)
-                                       : ced_force_number(rt, value, &value));
-  if (is_bool(crossing)) {
-    ((bool*)array)[index] = (value == ced_immediate(0)) == (crossing == CED_CROSS_BOOL);
-    return CED_OK;
-  }
-  if (crossing != CED_CROSS_HANDLE && ced_counts_down(value) != counts_down(crossing))
-    return CED_STUCK;
-  if (is_number(crossing))
-    return ced_number_to_uint64(value, (uint64_t*)array + index) ? CED_OK : CED_NUMBER_OVERFLOW;
-  if (counts_down(crossing))
-    CED_TRY(ced_number_compute(rt, CED_ADD, value, ced_immediate(0), false, &value));
-  struct ced_handle* handle = ced_handle_new(rt, value);
-  if (handle == NULL) return CED_OUT_OF_MEMORY;
-  ((struct ced_handle**)array)[index] = handle;
-  return CED_OK;
-}
-
 ced_status ced_deliver(ced_runtime* rt, char crossing, ced_word value, void* result) {
-  return cross_out(rt, crossing, value, result, 0);
+  if (!ced_is_immediate(value)) {
+    CED_TRY(crossing == CED_CROSS_HANDLE ? ced_force(rt, value, &value)
+                                         : ced_force_number(rt, value, &value));
+  }
+  return ced_cross_out(rt, crossing, value, result);
 }
 
 // Each argument waits on the value stack while the next is converted.
 static ced_status cross_all_in(ced_runtime* rt, const char* crossings, ced_word* words) {
   if (*crossings == '\0') return words[0] != 0 ? CED_OK : CED_BAD_ARGUMENT;
-  CED_TRY(cross_in(rt, *crossings, words));
+  CED_TRY(ced_cross_in(rt, *crossings, words));
   CED_TRY(ced_push(rt, words[0]));
   const ced_status status = cross_all_in(rt, crossings + 1, words + 1);
   words[0] = ced_pop(rt);
@@ -74,12 +28,12 @@ static ced_status call(ced_runtime* rt, const ced_function* function, ced_word* 
   void* result = (void*)words[strlen(function->crossings) - 1];
   CED_TRY(cross_all_in(rt, function->crossings + 1, words));
   CED_TRY(ced_enter(rt, words, function->entry));
-  return cross_out(rt, function->crossings[0], words[0], result, 0);
+  return ced_deliver(rt, function->crossings[0], words[0], result);
 }
 
 static ced_status find_position(ced_runtime* rt, const ced_function* function, ced_word handle,
                                 size_t* position) {
-  CED_TRY(cross_in(rt, CED_CROSS_HANDLE, &handle));
+  CED_TRY(ced_cross_in(rt, CED_CROSS_HANDLE, &handle));
   CED_TRY(ced_force_data(rt, handle, &handle));
   *position = ced_position(handle, function->count);
   return *position < function->count ? CED_OK : CED_STUCK;
@@ -87,8 +41,13 @@ static ced_status find_position(ced_runtime* rt, const ced_function* function, c
 
 static ced_word array_element(char crossing, const void* array, size_t index) {
   if (crossing == CED_CROSS_HANDLE) return (ced_word)((struct ced_handle* const*)array)[index];
-  if (is_bool(crossing)) return ((const bool*)array)[index];
-  return ((const uint64_t*)array)[index];
+  if (ced_crosses_as_number(crossing)) return ((const uint64_t*)array)[index];
+  return ((const uint8_t*)array)[index];
+}
+
+static size_t element_bytes(char crossing) {
+  static_assert(sizeof(bool) == 1, "booleans are read and written as bytes");
+  return ced_crosses_as_bool(crossing) || ced_crosses_as_byte(crossing) ? 1 : sizeof(ced_word);
 }
 
 static ced_status from_array(ced_runtime* rt, const ced_function* function, const void* items,
@@ -100,24 +59,26 @@ static ced_status from_array(ced_runtime* rt, const ced_function* function, cons
   while (length-- > 0) {
     ced_word fields[] = {array_element(crossing, items, length), 0};
     CED_TRY(ced_push(rt, list));
-    const ced_status status = cross_in(rt, crossing, &fields[0]);
+    const ced_status status = ced_cross_in(rt, crossing, &fields[0]);
     fields[1] = ced_pop(rt);
     CED_TRY(status);
     CED_TRY(ced_construct(rt, 2, 1 - function->position, fields, 2, &list));
   }
   CED_TRY(ced_enter(rt, &list, function->entry));
-  return cross_out(rt, CED_CROSS_HANDLE, list, result, 0);
+  return ced_deliver(rt, CED_CROSS_HANDLE, list, result);
 }
 
 // Counts in `length` the elements that it has dealt with, also when it fails.
 static ced_status walk(ced_runtime* rt, const ced_function* function, ced_word list, void* items,
                        size_t capacity, size_t* length) {
+  const char crossing = function->crossings[0];
+  const size_t size = element_bytes(crossing);
   for (;; ++*length) {
     CED_TRY(ced_force_data(rt, list, &list));
     if (ced_is_immediate(list)) return CED_OK;
     CED_TRY(ced_push(rt, ced_field(list, 1)));
-    const ced_status status = *length < capacity ? cross_out(rt, function->crossings[0],
-                                                             ced_field(list, 0), items, *length)
+    const ced_status status = *length < capacity ? ced_deliver(rt, crossing, ced_field(list, 0),
+                                                               (char*)items + *length * size)
                                                  : CED_OK;
     list = ced_pop(rt);
     CED_TRY(status);
@@ -127,7 +88,7 @@ static ced_status walk(ced_runtime* rt, const ced_function* function, ced_word l
 static ced_status to_array(ced_runtime* rt, const ced_function* function, ced_word list,
                            void* items, size_t capacity, size_t* result) {
   if (result == NULL || (items == NULL && capacity > 0)) return CED_BAD_ARGUMENT;
-  CED_TRY(cross_in(rt, CED_CROSS_HANDLE, &list));
+  CED_TRY(ced_cross_in(rt, CED_CROSS_HANDLE, &list));
   CED_TRY(ced_enter(rt, &list, function->entry));
   size_t length = 0;
   const ced_status status = walk(rt, function, list, items, capacity, &length);
@@ -138,6 +99,20 @@ static ced_status to_array(ced_runtime* rt, const ced_function* function, ced_wo
       ced_release(((struct ced_handle**)items)[i]);
     }
   }
+  return status;
+}
+
+static ced_status from_function(ced_runtime* rt, const ced_function* function, ced_word code,
+                                void* context, void (*release)(void*), void* result) {
+  if (code == 0 || result == NULL) return CED_BAD_ARGUMENT;
+  ced_callback* callback = NULL;
+  CED_TRY(ced_callback_new(rt, function, code, context, &callback));
+  ced_word value = callback->closure;
+  CED_TRY(ced_push(rt, value));  // So that it lives until it is known whether this succeeds.
+  ced_status status = ced_enter(rt, &value, function->entry);
+  if (status == CED_OK) status = ced_deliver(rt, CED_CROSS_HANDLE, value, result);
+  ced_pop(rt);
+  if (status == CED_OK) callback->release = release;
   return status;
 }
 
@@ -160,6 +135,9 @@ ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* wor
       return CED_OK;
     case CED_OPERATION_FROM_ARRAY:
       return from_array(rt, function, (const void*)words[0], words[1], (void*)words[2]);
+    case CED_OPERATION_FROM_FUNCTION:
+      return from_function(rt, function, words[0], (void*)words[1], (void (*)(void*))words[2],
+                           (void*)words[3]);
     default: return to_array(rt, function, words[0], (void*)words[1], words[2], (size_t*)words[3]);
   }
 }

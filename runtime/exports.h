@@ -21,6 +21,8 @@ enum ced_crossing {
   CED_CROSS_HANDLE = 'h',
   CED_CROSS_NUMBER = 'n',
   CED_CROSS_NUMBER_ZERO_SECOND = 'N',
+  CED_CROSS_BYTE = 'y',  // Only in an array.
+  CED_CROSS_BYTE_ZERO_SECOND = 'Y',
   CED_CROSS_LARGE = 'l',  // As a ced_number.
   CED_CROSS_LARGE_ZERO_SECOND = 'L',
   CED_CROSS_BOOL = 'b',
@@ -39,6 +41,9 @@ enum ced_operation {
   CED_OPERATION_FROM_ARRAY,
   // (list, items, capacity, length*): the elements of the entry's result, which is such a list.
   CED_OPERATION_TO_ARRAY,
+  // (callback, context, release, result*): the entry's result on a closure that runs the callback.
+  // The crossings are those of the callback, which has `count` arguments.
+  CED_OPERATION_FROM_FUNCTION,
 };
 
 // Every version of the runtime has ced_call, and finds the version in the same place.
@@ -50,6 +55,9 @@ typedef struct ced_function {
   uint64_t operation;
   uint64_t count;
   uint64_t position;
+  // For CED_OPERATION_FROM_FUNCTION, as runtime/callbacks.h describes them.
+  const ced_info* closure;
+  ced_entry invoke;
 } ced_function;
 
 ced_status ced_call(ced_runtime* rt, const ced_function* function, ced_word* words);

@@ -47,6 +47,11 @@ void ced_release(const void* handle) {
   if (own != NULL && own->owner != NULL) put_back(&own->owner->handles, own);
 }
 
+void* ced_duplicate(const void* handle) {
+  const struct ced_handle* own = handle;
+  return own != NULL && own->owner != NULL ? ced_handle_new(own->owner, own->value) : NULL;
+}
+
 bool ced_same_object(const void* first, const void* second) {
   const struct ced_handle* a = first;
   const struct ced_handle* b = second;

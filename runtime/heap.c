@@ -69,6 +69,7 @@ static size_t root_bytes(const ced_runtime* rt, const ced_word* stack) {
 
 static bool major_is_due(const ced_runtime* rt, size_t young_bytes, size_t roots) {
   const ced_heap* heap = &rt->heap;
+  if (heap->wants_major) return true;
   if (heap->old_bytes + young_bytes > ced_min(heap->old.bytes, heap->old_limit)) return true;
   if (heap->old_bytes + heap->last_survivors > heap->major_at + roots) return true;
   // A dead thunk in the old generation keeps its value alive through minor collections, and with it
@@ -83,6 +84,7 @@ static void collect_minor(ced_runtime* rt, ced_word* stack) {
   ced_word* to = (ced_word*)(heap->old.start + heap->old_bytes);
   heap->last_survivors = bytes_between(to, ced_copy_young(rt, stack, to));
   ced_follow_probes(rt, 0, 0);
+  ced_follow_callbacks(rt, false);
   heap->old_bytes += heap->last_survivors;
   rt->stats.minor_collections++;
   rt->stats.copied_bytes += heap->last_survivors;
@@ -106,6 +108,7 @@ static bool collect_major(ced_runtime* rt, ced_word* stack, size_t young_bytes, 
   ced_region to = heap->spare;
   size_t live = bytes_between(to.start, ced_copy_all(rt, stack, (ced_word*)to.start));
   ced_follow_probes(rt, (ced_word)heap->old.start, before);
+  ced_follow_callbacks(rt, true);
   ced_note_live_bytes(rt, live);
   if (rt->stress && before > 0) memset(heap->old.start, kPoison, before);
   heap->spare = heap->old;

@@ -133,6 +133,11 @@ ced_status ced_suspend(ced_runtime* rt, ced_producer* producer, ced_word* result
                   result);
 }
 
+ced_status ced_enclose(ced_runtime* rt, const ced_info* info, void* address, ced_word* result) {
+  ced_word capture = (ced_word)address | CED_TAG_IMMEDIATE;
+  return allocate(rt, (ced_word)info, &capture, 1, CED_TAG_CLOSURE, result);
+}
+
 ced_status ced_produce(ced_runtime* rt, ced_word* heap, ced_word* stack) {
   ced_word* base = rt->registers.stack;
   rt->registers.heap = heap;

@@ -73,6 +73,9 @@ ced_status ced_is_demanded(ced_runtime* rt);
 // A thunk that calls the producer when it is first forced. Collects.
 ced_status ced_suspend(ced_runtime* rt, ced_producer* producer, ced_word* result);
 
+// A closure whose one capture is an address outside the heap. Collects.
+ced_status ced_enclose(ced_runtime* rt, const ced_info* info, void* address, ced_word* result);
+
 // What the `main` of an executable calls. It is defined in runtime/text.
 int ced_main(int argc, char** argv, const ced_module* module);
 

@@ -54,6 +54,7 @@ ced_runtime* ced_runtime_new_for_abi(const ced_options* options, int abi_version
 
 void ced_runtime_free(ced_runtime* rt) {
   if (rt == NULL) return;
+  ced_callbacks_free(rt);  // First, since a context may hold handles.
   ced_handles_free(&rt->handles);
   ced_guesses_free(&rt->guesses);
   ced_large_free(rt);
@@ -64,6 +65,15 @@ void ced_runtime_free(ced_runtime* rt) {
     ced_ask_valgrind((ced_word[6]){kValgrindDeregisterStack, rt->valgrind_stack});
   ced_region_shrink(&rt->stack, 0);
   free(rt);
+}
+
+ced_status ced_runtime_collect(ced_runtime* rt) {
+  if (rt == NULL) return CED_BAD_ARGUMENT;
+  if (rt->registers.abi_version != CED_ABI_VERSION) return CED_ABI_MISMATCH;
+  rt->heap.wants_major = true;
+  const ced_status status = ced_collect(rt, rt->registers.heap, rt->registers.stack, 0);
+  rt->heap.wants_major = false;
+  return status;
 }
 
 ced_status ced_load(ced_runtime* rt, const ced_module* module) {
@@ -85,12 +95,13 @@ const char* ced_status_message(ced_status status) {
     case CED_OK: return "success";
     case CED_OUT_OF_MEMORY: return "out of memory: the heap has reached its limit";
     case CED_STACK_OVERFLOW: return "out of stack: the recursion is too deep";
-    case CED_NUMBER_OVERFLOW: return "number out of range: the result does not fit in 64 bits";
+    case CED_NUMBER_OVERFLOW: return "number out of range: the result does not fit its C type";
     case CED_STUCK: return "evaluation is stuck: a value does not have the shape of its type";
     case CED_BAD_ARGUMENT:
       return "bad argument: a null pointer, a malformed number, or the wrong handle";
     case CED_ABI_MISMATCH:
       return "the header, the library and the runtime do not all have the same ABI version";
+    case CED_CALLBACK_FAILED: return "a callback failed";
   }
   return "unknown status";
 }

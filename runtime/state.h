@@ -1,6 +1,7 @@
 // The whole of a ced_runtime, and what the runtime's own files call in one another.
 #pragma once
 
+#include "runtime/callbacks.h"
 #include "runtime/exports.h"
 #include "runtime/guess.h"
 #include "runtime/machine.h"
@@ -54,6 +55,7 @@ typedef struct ced_heap {
   size_t old_limit;  // What the heap limit leaves for each of those two.
   size_t major_at;   // The size of the old generation that calls for a major collection.
   size_t last_survivors;
+  bool wants_major;  // The host has asked for one.
 } ced_heap;
 
 struct ced_runtime {
@@ -64,6 +66,7 @@ struct ced_runtime {
   ced_constants constants;
   ced_handles handles;
   ced_guesses guesses;
+  ced_callbacks callbacks;
   struct ced_large* large;  // Working space for large numbers, once there are any.
   ced_stats stats;
   bool stress;

@@ -61,17 +61,17 @@ class LibraryBuilder {
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows meanwhile.
     for (size_t i = 0; i < c_.used().size(); ++i) add_type(c_.used()[i]);
     // Last, so that these take no name from another function.
-    for (Large& large : large_) {
-      const std::string stem = large.function.name.substr(c_.prefix().size());
-      large.function.name = c_.claim(c_.prefix() + "large_" + stem);
-      declare(std::move(large.function),
-              "All that is said of " + stem + " above holds, for numbers of any size.",
-              large.parameters);
-    }
+    for (Large& large : large_) declare_large(std::move(large));
     return {header(), std::move(functions_)};
   }
 
  private:
+  // A function's twin for numbers of any size, which has yet to get a name of its own.
+  struct Large {
+    CFunction function;
+    std::string parameters;
+  };
+
   std::vector<std::string> name_exports(Diagnostics& diagnostics) {
     std::vector<std::string> names;
     std::map<std::string, const interface::Export*> owners;
@@ -95,8 +95,9 @@ class LibraryBuilder {
   }
 
   void declare(CFunction function, const std::string& comment, const std::string& parameters) {
-    declarations_ += fmt::format("\n{}CED_API ced_status {}(ced_runtime* rt, {});\n",
-                                 c_comment(comment), function.name, parameters);
+    declarations_ +=
+        fmt::format("\n{}CED_API ced_status {}(ced_runtime* rt,{}{});\n", c_comment(comment),
+                    function.name, parameters.starts_with('\n') ? "" : " ", parameters);
     functions_.push_back(std::move(function));
   }
 
@@ -110,40 +111,97 @@ class LibraryBuilder {
                 FunctionRef<ir::Expr*(const Exprs&)> body) {
     const std::vector<ir::Var*> params = ir::fresh_vars(program_, type.arguments.size(), "x");
     Exprs arguments = ir::locals(program_, params);
-    std::string parameters;
-    function.crossings = c_.crossing(type.result.type);
     for (size_t i = 0; i < arguments.size(); ++i) {
-      const Slot& slot = type.arguments[i];
-      function.crossings += c_.crossing(slot.type);
-      if (!c_.is_handle(slot.type)) arguments[i] = boundary_.encode(slot.type, arguments[i]);
-      parameters += c_.as_argument(slot.type);
-      parameters += slot.binder.empty() ? ", " : " " + c_remark(slot.binder) + ", ";
+      arguments[i] = from_c(type.arguments[i].type, arguments[i]);
     }
-    ir::Expr* result = body(arguments);
-    if (!c_.is_handle(type.result.type)) result = boundary_.decode(type.result.type, result);
-    function.root = add_root(function.name, params, result);
+    function.crossings = crossings_of(type);
+    function.root = add_root(function.name, params, to_c(type.result.type, body(arguments)));
+    const std::string parameters = parameters_of(type);
     Preconditions preconditions = type.preconditions;
     for (const Slot& slot : type.arguments) add_scalar_preconditions(slot.type, preconditions);
-    add_large(function, type);
+    add_large(function, parameters_of(type, true));
+    declare(std::move(function), with_warning(comment, preconditions), parameters);
+  }
+
+  // The runtime makes a closure that hands a tuple to the callback. The root wraps that in a λ,
+  // which converts as add_call does, in the other direction.
+  void add_from_function(TypeIndex index) {
+    const interface::Function& type = types_[index].function;
+    ir::Var* closure = program_.var("callback");
+    const std::vector<ir::Var*> params = ir::fresh_vars(program_, type.arguments.size(), "x");
+    Exprs fields = ir::locals(program_, params);
+    for (size_t i = 0; i < fields.size(); ++i) fields[i] = to_c(type.arguments[i].type, fields[i]);
+    const ir::Datatype* tuples = program_.add_datatype(
+        "Arguments",
+        {{.name = "arguments", .fields = std::vector(fields.size(), ir::FieldKind::Other)}});
+    ir::Expr* tuple = construct(tuples->constructors[0], fields);
+    ir::Expr* result =
+        from_c(type.result.type, ir::apply(program_, program_.local(closure), {&tuple, 1}));
+
+    const std::string name = c_.claim(c_.name(index) + "_from_function");
+    CFunction function = {name,
+                          add_root(name, {&closure, 1}, ir::abstract(program_, params, result)),
+                          crossings_of(type), CED_OPERATION_FROM_FUNCTION, params.size()};
+    Preconditions preconditions;
+    add_scalar_preconditions(type.result.type, preconditions);
+    const std::string comment = fmt::format(
+        "A C function as a value of type {}. It must give a value that has the type {}. It may "
+        "call back in, may fail, and may run during any later evaluation: see Callbacks above.",
+        types_[index].name, type.result.name);
+    add_large(function, callback_parameters(index, parameters_of(type, true)));
     declare(std::move(function), with_warning(comment, preconditions),
-            parameters + c_.as_result(type.result.type) + "* result");
+            callback_parameters(index, parameters_of(type)));
+  }
+
+  std::string callback_parameters(TypeIndex index, const std::string& parameters) {
+    return fmt::format(
+        "\n    ced_status (*callback)(ced_runtime* rt, void* context, {}),"
+        "\n    void* context, void (*release)(void* context), {}** result",
+        parameters, c_.name(index));
+  }
+
+  ir::Expr* from_c(TypeIndex type, ir::Expr* value) {
+    return c_.is_handle(type) ? value : boundary_.encode(type, value);
+  }
+
+  ir::Expr* to_c(TypeIndex type, ir::Expr* value) {
+    return c_.is_handle(type) ? value : boundary_.decode(type, value);
+  }
+
+  std::string crossings_of(const interface::Function& type) const {
+    std::string crossings = {c_.crossing(type.result.type)};
+    for (const Slot& slot : type.arguments) crossings += c_.crossing(slot.type);
+    return crossings;
+  }
+
+  std::string parameters_of(const interface::Function& type, bool large = false) {
+    const auto is_large = [&](const Slot& slot) {
+      return large && types_[slot.type].shape == Shape::kNumber;
+    };
+    std::string parameters;
+    for (const Slot& slot : type.arguments) {
+      parameters += is_large(slot) ? "const ced_number*" : c_.as_argument(slot.type);
+      parameters += slot.binder.empty() ? ", " : " " + c_remark(slot.binder) + ", ";
+    }
+    return parameters + (is_large(type.result) ? "ced_number*" : c_.as_result(type.result.type)) +
+           "* result";
   }
 
   // The same function with a ced_number for each uint64_t, if it has any.
-  void add_large(CFunction function, const interface::Function& type) {
+  void add_large(CFunction function, const std::string& parameters) {
     const std::string plain = function.crossings;
     std::ranges::replace(function.crossings, CED_CROSS_NUMBER, CED_CROSS_LARGE);
     std::ranges::replace(function.crossings, CED_CROSS_NUMBER_ZERO_SECOND,
                          CED_CROSS_LARGE_ZERO_SECOND);
-    if (function.crossings == plain) return;
-    const auto is_number = [&](TypeIndex index) { return types_[index].shape == Shape::kNumber; };
-    std::string parameters;
-    for (const Slot& slot : type.arguments) {
-      parameters += (is_number(slot.type) ? "const ced_number*" : c_.as_argument(slot.type)) + ", ";
-    }
-    parameters +=
-        (is_number(type.result.type) ? "ced_number*" : c_.as_result(type.result.type)) + "* result";
-    large_.push_back({std::move(function), parameters});
+    if (function.crossings != plain) large_.push_back({std::move(function), parameters});
+  }
+
+  void declare_large(Large large) {
+    const std::string stem = large.function.name.substr(c_.prefix().size());
+    large.function.name = c_.claim(c_.prefix() + "large_" + stem);
+    declare(std::move(large.function),
+            "All that is said of " + stem + " above holds, for numbers of any size.",
+            large.parameters);
   }
 
   // C makes a number or a boolean with no constructor's function, and so without its warning.
@@ -179,18 +237,40 @@ class LibraryBuilder {
     const ValueType& type = types_[index];
     const std::string& name = c_.name(index);
     typedefs_ += fmt::format("\n{}typedef struct {} {};\n", c_comment(type.name), name, name);
+    const size_t arrays = functions_.size();
     if (type.shape == Shape::kList) add_arrays(index);
+    const size_t after_arrays = functions_.size();
     if (type.shape == Shape::kFunction) {
       interface::Function applied = type.function;
       applied.arguments.insert(applied.arguments.begin(), {index, {}, "function"});
       add_call(
           {c_.claim(name + "_apply")}, "Applies a function of type " + type.name, applied,
           [&](const Exprs& all) { return ir::apply(program_, all[0], std::span(all).subspan(1)); });
+      add_from_function(index);
     } else if (type.is_variable) {
       add_variable(index);
     } else if (type.shape != Shape::kOpaque && !type.encoding && !type.constructors.empty()) {
       add_datatype(index);
     }
+    // After the constructors, so that one called `from_bytes` has that name.
+    for (size_t i = arrays; i < after_arrays; ++i) add_bytes(index, functions_[i]);
+  }
+
+  // An array function again, with a byte for each uint64_t, if it has those.
+  void add_bytes(TypeIndex index, CFunction function) {
+    if (types_[types_[index].element()].shape != Shape::kNumber) return;
+    const std::string& name = c_.name(index);
+    const std::string stem = function.name.substr(c_.prefix().size());
+    const bool is_reader = function.operation == CED_OPERATION_TO_ARRAY;
+    function.name = c_.claim(name + (is_reader ? "_to_bytes" : "_from_bytes"));
+    function.crossings[0] =
+        function.crossings[0] == CED_CROSS_NUMBER ? CED_CROSS_BYTE : CED_CROSS_BYTE_ZERO_SECOND;
+    declare(std::move(function),
+            fmt::format("All that is said of {} above holds, with a byte for each number.{}", stem,
+                        is_reader ? " One above 255 is CED_NUMBER_OVERFLOW." : ""),
+            is_reader
+                ? fmt::format("const {}*, uint8_t* bytes, size_t capacity, size_t* length", name)
+                : fmt::format("const uint8_t* bytes, size_t length, {}** result", name));
   }
 
   size_t identity(const std::string& name) {
@@ -261,16 +341,20 @@ class LibraryBuilder {
     return program_.make<ir::Case>({}, value, datatype, arms);
   }
 
+  ir::Expr* construct(const ir::Constructor& made, const Exprs& fields) {
+    const size_t count = made.datatype->constructors.size();
+    return fields.empty() ? program_.imm(ir::nullary_immediate(count, made.position), &made)
+                          : program_.make<ir::Con>({}, &made, program_.copy<ir::Expr*>(fields));
+  }
+
   void add_constructor(TypeIndex index, const ir::Constructor& made) {
     const interface::Constructor& constructor = types_[index].constructors[made.position];
     const std::string name = c_.claim(c_.name(index) + "_" + c_words(constructor.name));
     const size_t count = made.datatype->constructors.size();
     interface::Function type = {{}, {index}, constructor.preconditions};
     for (TypeIndex field : constructor.fields) type.arguments.push_back({field});
-    add_call({name}, "Makes a `" + constructor.name + "`.", type, [&](const Exprs& fields) {
-      return fields.empty() ? program_.imm(ir::nullary_immediate(count, made.position), &made)
-                            : program_.make<ir::Con>({}, &made, program_.copy<ir::Expr*>(fields));
-    });
+    add_call({name}, "Makes a `" + constructor.name + "`.", type,
+             [&](const Exprs& fields) { return construct(made, fields); });
     for (size_t i = 0; i < constructor.fields.size(); ++i) {
       add_call({c_.claim(fmt::format("{}_{}", name, i)),
                 {},
@@ -336,11 +420,6 @@ extern "C" {{
   const interface::Types types_;
   ir::Boundary boundary_;
   CTypes c_;
-  struct Large {
-    CFunction function;
-    std::string parameters;
-  };
-
   std::vector<CFunction> functions_;
   std::vector<Large> large_;
   std::string typedefs_;

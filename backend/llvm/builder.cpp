@@ -321,12 +321,17 @@ void Builder::return_value(Value value, Machine machine) {
 }
 
 Value Builder::call_c(std::string_view name, const Values& arguments) {
+  auto function = parts_->module.getOrInsertFunction(name, parts_->c_signature(arguments.size()));
+  return call_c_at(parts_->address(llvm::cast<llvm::Constant>(function.getCallee())), arguments);
+}
+
+Value Builder::call_c_at(Value address, const Values& arguments) {
   if (parts_->processor.stack_alignment < kAlignmentInC) {
     parts_->function()->addFnAttr(llvm::Attribute::getWithStackAlignment(
         parts_->ir.getContext(), llvm::Align(kAlignmentInC)));
   }
-  return parts_->ir.CreateCall(
-      parts_->module.getOrInsertFunction(name, parts_->c_signature(arguments.size())), arguments);
+  return parts_->ir.CreateCall(parts_->c_signature(arguments.size()), parts_->pointer(address),
+                               arguments);
 }
 
 void Builder::return_c(Value value) {

@@ -125,6 +125,7 @@ class Builder {
   void return_value(Value value, Machine machine);
   // Every parameter is a word and so is the result, of which a narrower type fills the low bits.
   Value call_c(std::string_view name, const Values& arguments);
+  Value call_c_at(Value address, const Values& arguments);
   void return_c(Value value);
   void unreachable();
 

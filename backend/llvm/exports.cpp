@@ -2,6 +2,7 @@
 // A plain call with good arguments takes a short cut, to stay within the cost of a few C calls.
 #include "backend/llvm/exports.h"
 
+#include "backend/llvm/callbacks.h"
 #include "runtime/exports.h"
 
 namespace cedc::backend {
@@ -12,7 +13,8 @@ size_t parameter_count(const CFunction& function) {
   switch (function.operation) {
     case CED_OPERATION_POSITION: return 2;
     case CED_OPERATION_FROM_ARRAY: return 3;
-    case CED_OPERATION_TO_ARRAY: return 4;
+    case CED_OPERATION_TO_ARRAY:
+    case CED_OPERATION_FROM_FUNCTION: return 4;
     default: return function.crossings.size();
   }
 }
@@ -23,7 +25,7 @@ void require(Builder& b, Label otherwise, Value condition) {
   b.go_to(next);
 }
 
-// As cross_in in runtime/exports.c, going to `slow` where that would refuse or allocate.
+// As ced_cross_in, going to `slow` where that would refuse or allocate.
 Value cross_in(Builder& b, char crossing, Value parameter, Value rt, Label slow) {
   if (crossing == CED_CROSS_HANDLE) {
     require(b, slow, b.compare(Compare::NotEqual, parameter, b.word(0)));
@@ -97,10 +99,13 @@ void define_exports(Builder& b, Routines& routines, const Symbols& symbols,
       entry = routines.entry(function.name, symbols.function(code), 1,
                              module.functions[code].params.size());
     }
-    Value self =
-        b.data({b.word(CED_ABI_VERSION), description, entry, b.text(function.crossings),
-                b.word(function.operation), b.word(function.count), b.word(function.position)});
-    static_assert(sizeof(ced_function) == 7 * kWord, "the members above, in order");
+    const Values callback = function.operation == CED_OPERATION_FROM_FUNCTION
+                                ? define_callback(b, routines, function)
+                                : Values(2, b.word(0));
+    Value self = b.data({b.word(CED_ABI_VERSION), description, entry, b.text(function.crossings),
+                         b.word(function.operation), b.word(function.count),
+                         b.word(function.position), callback[0], callback[1]});
+    static_assert(sizeof(ced_function) == 9 * kWord, "the members above, in order");
     const Values params =
         b.define(b.declare_c(function.name, 1 + parameter_count(function))).params;
     Value words = b.native_array(params.size() - 1);

@@ -89,21 +89,25 @@ Value Routines::is_near(Value object, Machine machine) {
 
 // An old thunk joins the remembered set, since its value may be young.
 void Routines::update(Value thunk, Value value, Machine machine) {
-  b_.store(thunk, kWord, value);
   Label young = b_.label();
   Label far = b_.label();
   Label old = b_.label();
   b_.branch(is_near(thunk, machine), young, far, Odds::Likely);
   b_.go_to(far);
+  // A callback may have run the same thunk meanwhile, and a collection put its value in its place.
+  Label next = b_.unless(b_.any_set(thunk, CED_TAG_MASK), false);
+  Label pending = b_.label();
+  b_.branch(b_.any_set(b_.load(thunk, 0), CED_THUNK_DONE), next, pending, Odds::Even, Odds::Likely);
+  b_.go_to(pending);
   Value rt = runtime(machine);
   Value place = b_.binary(Binary::Sub, thunk, b_.load(rt, offsetof(ced_registers, nursery)));
   Value size = b_.load(rt, offsetof(ced_registers, nursery_bytes));
   b_.branch(b_.compare(Compare::Below, place, size), young, old, Odds::Likely);
   b_.go_to(young);
-  b_.store(thunk, 0, b_.word(CED_THUNK_DONE));
-  Label next = b_.label();
+  b_.store_all(thunk, {b_.word(CED_THUNK_DONE), value});
   b_.jump(next);
   b_.go_to(old);
+  b_.store(thunk, kWord, value);
   b_.store(thunk, 0, b_.offset(b_.load(rt, offsetof(ced_registers, remembered)), CED_THUNK_DONE));
   b_.store(rt, offsetof(ced_registers, remembered), thunk);
   b_.jump(next);

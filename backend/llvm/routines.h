@@ -26,6 +26,7 @@ class Routines {
   explicit Routines(Builder& builder) : b_(builder) {}
 
   Value fail(int status);
+  void fail_unless_ok(Value status, Value runtime, Machine machine);
   Value collect();  // Makes room for as many words as its subject says.
   Value force();    // Of a thunk.
   // One step toward a form that a match can test, for a value that has failed its tests: runs a
@@ -60,7 +61,6 @@ class Routines {
   using Body = std::function<void(Frame& frame, const Values& params)>;
 
   Value routine(const std::string& name, Body body);
-  void fail_unless_ok(Value status, Value runtime, Machine machine);
   void update(Value thunk, Value value, Machine machine);
   Value run_thunk(Frame& frame, Value thunk, Value header);
   Value force_constant();

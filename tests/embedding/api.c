@@ -4,17 +4,9 @@
 
 #include <pthread.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-static void check(bool holds, const char* text, int line) {
-  if (holds) return;
-  fprintf(stderr, "api.c:%d: %s\n", line, text);
-  abort();
-}
-#define CHECK(condition) check(condition, #condition, __LINE__)
-#define OK(call) CHECK((call) == CED_OK)
+#include "check.h"
 
 static void scalars(ced_runtime* rt) {
   uint64_t n = 0;
@@ -93,6 +85,33 @@ static void encodings(ced_runtime* rt) {
   CHECK(ced_same_object(inner, longer));
   CHECK(api_Church_Nat_to_array(rt, inner, numbers, 4, &length) == CED_OK && length == 4);
   CHECK(numbers[2] == 5 && numbers[3] == 6);
+}
+
+static void bytes(ced_runtime* rt) {
+  const uint64_t numbers[2] = {255, 256};
+  uint64_t wide[6] = {0};
+  uint8_t text[7] = "......";
+  api_Church_Nat *list = NULL, *longer = NULL;
+  size_t length = 0;
+  OK(api_Church_Nat_from_bytes(rt, (const uint8_t*)"a\0\xff", 3, &list));
+  OK(api_doubled(rt, list, &longer));
+  CHECK(api_Church_Nat_to_bytes(rt, longer, text, 5, &length) == CED_OK && length == 6);
+  CHECK(memcmp(text,
+               "a\0\xff"
+               "a\0.",
+               7) == 0);
+  CHECK(api_Church_Nat_to_array(rt, longer, wide, 6, &length) == CED_OK && wide[5] == 255);
+  OK(api_Church_Nat_from_array(rt, numbers, 2, &list));
+  CHECK(api_Church_Nat_to_bytes(rt, list, text, 2, &length) == CED_NUMBER_OVERFLOW && length == 6);
+  CHECK(api_Church_Nat_from_bytes(rt, NULL, 1, &list) == CED_BAD_ARGUMENT);
+  OK(api_Church_Nat_from_bytes(rt, NULL, 0, &list));
+  CHECK(api_Church_Nat_to_bytes(rt, list, NULL, 0, &length) == CED_OK && length == 0);
+
+  api_List_Down *downs = NULL, *raised = NULL;
+  OK(api_List_Down_from_bytes(rt, (const uint8_t*)"\0HAL", 4, &downs));
+  OK(api_allFurther(rt, downs, &raised));
+  CHECK(api_List_Down_to_bytes(rt, raised, text, 4, &length) == CED_OK && length == 4);
+  CHECK(memcmp(text, "\1IBM", 4) == 0);
 }
 
 static void functions(ced_runtime* rt) {
@@ -191,6 +210,7 @@ static void* use_everything(void* is_brief) {
   arrays(rt);
   type_variables(rt);
   encodings(rt);
+  bytes(rt);
   functions(rt);
   large_numbers(rt);
   bad_arguments(rt);

@@ -12,8 +12,15 @@ STRICT = ("-Wall", "-Wextra", "-pedantic", "-Werror")
 STRESS = {"CEDC_GC_STRESS": "1"}
 NAT = "module names.\ndata Nat : ★ = | zero : Nat | suc : Nat ➔ Nat.\n"
 VECTORS_OUTPUT = "1 2 3 4 5\nhead: 1\nas a list: the same object\n"
+
+
+def with_all_terms(source: Path) -> tuple[Path, list[str]]:
+    return source, re.findall(r"^([a-z]\w*) :", source.read_text("utf-8"), re.M)
+
+
 LIBRARIES = {
-    "api": (HERE / "api.ced", re.findall(r"^([a-z]\w*) :", (HERE / "api.ced").read_text("utf-8"), re.M)),
+    "api": with_all_terms(HERE / "api.ced"),
+    "calls": with_all_terms(HERE / "calls.ced"),
     "sort": (SAMPLES / "sort.ced", ["sort"]),
     "vectors": (SAMPLES / "vectors.ced", ["append", "head", "v2l!=to_list"]),
 }
@@ -55,8 +62,14 @@ class Headers(LibraryTest):
             self.succeed(*language, *STRICT, "-fsyntax-only", "-include", header, os.devnull)
 
     def test_every_kind_of_type_is_clean_in_c_and_cpp(self) -> None:
-        self.library("api", "libapi.a")
-        self.assert_clean("api.h")
+        for name in ("api", "calls"):
+            self.library(name, f"lib{name}.a")
+            self.assert_clean(f"{name}.h")
+
+    def test_a_constructor_keeps_a_name_that_a_byte_function_would_have(self) -> None:
+        header = self.header("data L : ★ = | to_bytes : L | c : Nat ➔ L ➔ L.\ne = to_bytes.\n", "e")
+        self.assertIn(" names_L_to_bytes(ced_runtime* rt, names_L** result);", header)
+        self.assertIn(" names_L_to_bytes_2(ced_runtime* rt, const names_L*, uint8_t* bytes,", header)
 
     def test_any_name_becomes_c(self) -> None:
         names = {"v2l!": "v2l_bang", "x'": "x_prime", "α": "alpha", "int": "int", "é-b": "u00e9_b"}
@@ -112,12 +125,18 @@ int main(void) {
 }
 """
 
-    def test_the_whole_interface(self) -> None:
+    def check_however_compiled(self, name: str) -> None:
         for flags in ((), ("-O0",), ("--native-limit=0",)):
             with self.subTest(flags):
-                app = self.program("-pthread", HERE / "api.c", self.library("api", "libapi.a", *flags))
-                self.assertEqual(run(app).errors + run(app, "brief", env=STRESS).errors, "")
-                self.assertEqual(self.succeed(app), "")
+                app = self.program("-pthread", HERE / f"{name}.c", self.library(name, f"lib{name}.a", *flags))
+                for result in (run(app), run(app, "brief", env=STRESS)):
+                    self.assertEqual((result.status, result.output, result.errors), (0, "", ""))
+
+    def test_the_whole_interface(self) -> None:
+        self.check_however_compiled("api")
+
+    def test_callbacks(self) -> None:
+        self.check_however_compiled("calls")
 
     def test_two_libraries_share_a_runtime(self) -> None:
         for first, second in (("a", "a"), ("so", "so"), ("a", "so")):
@@ -194,9 +213,10 @@ class Sanitizers(LibraryTest):
         def build(name: str, source: Path) -> Path:
             return self.program(*flags, source, self.library(name, f"{name}.o"), *runtime)
 
-        app = build("api", HERE / "api.c")
-        self.succeed(app, env=leaks)
-        self.succeed(app, "brief", env=leaks | STRESS)
+        for name in ("api", "calls"):
+            app = build(name, HERE / f"{name}.c")
+            self.succeed(app, env=leaks)
+            self.succeed(app, "brief", env=leaks | STRESS)
         app = build("sort", SAMPLES / "sort_main.c")
         self.assert_sorts(app, 5000, leaks)
         self.assert_sorts(app, 100, leaks | STRESS)
