@@ -11,3 +11,7 @@ target_link_libraries(sort_main PRIVATE sort)
 cedc_add_library(vectors SOURCE vectors.ced EXPORTS append head v2l!=to_list)
 add_executable(vectors_main vectors_main.c)
 target_link_libraries(vectors_main PRIVATE vectors)
+
+cedc_add_library(glossary SOURCE glossary.ced EXPORTS typeset)
+add_executable(glossary_main glossary_main.c)
+target_link_libraries(glossary_main PRIVATE glossary)

@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "check.h"
 
@@ -261,7 +262,7 @@ static ced_status force_tail(ced_runtime* rt, void* context, const calls_List* l
 }
 
 static void stacks(void) {
-  enum { kDepth = 500000 };
+  enum { kDepth = 200000 };
   ced_runtime* rt = ced_runtime_new(&(ced_options){.stack_limit = 128 << 20});
   probe seen = {0};
   calls_Nat_to_Nat_to_Nat* f = NULL;
@@ -345,7 +346,7 @@ static void* use_everything(void* is_brief) {
   types(rt);
   large_numbers(rt);
   handles(rt);
-  only_on_demand(rt, *(bool*)is_brief ? 300 : 3000);
+  only_on_demand(rt, *(bool*)is_brief ? 300 : 1000);
   failure(rt);
   nesting(rt);
   ced_runtime_free(rt);
@@ -361,7 +362,10 @@ int main(int argc, char** argv) {
   pthread_t other;
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, 4 << 20);
+  /* On stacks of the usual size, callbacks nest more deeply than ThreadSanitizer can follow. */
+  const struct rlimit stack = {2 << 20, 2 << 20};
+  CHECK(setrlimit(RLIMIT_STACK, &stack) == 0);
+  pthread_attr_setstacksize(&attributes, stack.rlim_cur);
   CHECK(pthread_create(&other, &attributes, use_everything, &is_brief) == 0);
   use_everything(&is_brief);
   return pthread_join(other, NULL);

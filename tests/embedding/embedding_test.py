@@ -2,6 +2,7 @@
 import os
 import random
 import re
+import textwrap
 from pathlib import Path
 
 from tests.commands.harness import CEDC, ROOT, ScratchTest, Word, run
@@ -21,6 +22,7 @@ def with_all_terms(source: Path) -> tuple[Path, list[str]]:
 LIBRARIES = {
     "api": with_all_terms(HERE / "api.ced"),
     "calls": with_all_terms(HERE / "calls.ced"),
+    "glossary": (SAMPLES / "glossary.ced", ["typeset"]),
     "sort": (SAMPLES / "sort.ced", ["sort"]),
     "vectors": (SAMPLES / "vectors.ced", ["append", "head", "v2l!=to_list"]),
 }
@@ -47,6 +49,12 @@ class LibraryTest(ScratchTest):
         numbers = [draw.randrange(2 ** draw.randrange(1, 11)) for _ in range(count)]
         output = self.succeed(program, *map(str, numbers), env=env)
         self.assertEqual(output.split(), [str(number) for number in sorted(numbers)])
+
+    def assert_typesets(self, program: Path, count: int, env: dict[str, str] | None = None) -> None:
+        draw = random.Random(count)
+        words = ["".join(draw.choices("abAB", k=draw.randrange(1, 7))) for _ in range(count)]
+        lines = textwrap.wrap(" ".join(sorted(words, key=str.lower)), 24)
+        self.assertEqual(self.succeed(program, *words, env=env).splitlines(), lines)
 
 
 class Headers(LibraryTest):
@@ -189,29 +197,37 @@ class Samples(LibraryTest):
             result = run(CEDC, "check", self.write("sort.ced", text.replace(right, wrong, 1)))
             self.assert_refused(result, 1, "error")
 
+    def test_glossary(self) -> None:
+        app = self.program("-std=c99", SAMPLES / "glossary_main.c", self.library("glossary", "libglossary.a"))
+        for count in (0, 1, 2, 5000):
+            self.assert_typesets(app, count)
+        self.assert_refused(run(app, "a", "x" * 25), 1, "^glossary: x+ is wider than a line\n$")
+        header = (self.folder / "glossary.h").read_text(encoding="utf-8")
+        self.assertRegex(header, r"(?s)Erased precondition.*Total ·Nat inOrder")
+
     def test_vectors(self) -> None:
         app = self.program("-std=c99", SAMPLES / "vectors_main.c", self.library("vectors", "libvectors.a"))
         self.assertEqual(self.succeed(app), VECTORS_OUTPUT)
 
 
 class CMakeSamples(LibraryTest):
-    def test_both(self) -> None:
+    def test_all(self) -> None:
         self.succeed("cmake", "--install", os.environ["CEDC_BUILD"], "--prefix", self.folder / "prefix")
         self.succeed("cmake", "-S", SAMPLES, "-B", "build", f"-DCMAKE_PREFIX_PATH={self.folder}/prefix")
         self.succeed("cmake", "--build", "build")
         self.assert_sorts(self.folder / "build" / "sort_main", 10)
+        self.assert_typesets(self.folder / "build" / "glossary_main", 10)
         self.assertEqual(self.succeed(self.folder / "build" / "vectors_main"), VECTORS_OUTPUT)
 
 
 class Sanitizers(LibraryTest):
     def check_under(self, sanitizers: str) -> None:
         flags = (f"-fsanitize={sanitizers}", "-fno-sanitize-recover=all", "-g", "-pthread")
-        self.succeed("cc", *flags, "-D_GNU_SOURCE", "-I", ROOT, "-c", *runtime_sources(ROOT))
-        runtime: list[Path | str] = [*self.folder.glob("*.o"), "-ltommath"]
+        self.succeed("cc", *flags, "-D_GNU_SOURCE", "-I", ROOT, "-r", *runtime_sources(ROOT), "-o", "rt.o")
         leaks = {"ASAN_OPTIONS": "detect_leaks=1"}
 
         def build(name: str, source: Path) -> Path:
-            return self.program(*flags, source, self.library(name, f"{name}.o"), *runtime)
+            return self.program(*flags, source, self.library(name, f"{name}.o"), "rt.o", "-ltommath")
 
         for name in ("api", "calls"):
             app = build(name, HERE / f"{name}.c")
@@ -220,6 +236,9 @@ class Sanitizers(LibraryTest):
         app = build("sort", SAMPLES / "sort_main.c")
         self.assert_sorts(app, 5000, leaks)
         self.assert_sorts(app, 100, leaks | STRESS)
+        app = build("glossary", SAMPLES / "glossary_main.c")
+        self.assert_typesets(app, 5000, leaks)
+        self.assert_typesets(app, 100, leaks | STRESS)
         app = build("vectors", SAMPLES / "vectors_main.c")
         for env in (leaks, leaks | STRESS):
             self.assertEqual(self.succeed(app, env=env), VECTORS_OUTPUT)
