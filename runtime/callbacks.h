@@ -55,7 +55,7 @@ void ced_callbacks_free(ced_runtime* rt);
 
 // callback_calls.c.
 
-// From the runtime's stack, runs `entry` on the host's.
+// From the runtime's stack, runs `entry` on the host's. It may be a C function.
 void ced_visit_host(ced_runtime* rt, ced_word* words, ced_entry entry);
 
 // Compiled code calls this by name, with the closure and then the evaluated arguments just above

@@ -116,6 +116,7 @@ class LibraryBuilder {
     }
     function.crossings = crossings_of(type);
     function.root = add_root(function.name, params, to_c(type.result.type, body(arguments)));
+    note_call(*function.root, type);
     const std::string parameters = parameters_of(type);
     Preconditions preconditions = type.preconditions;
     for (const Slot& slot : type.arguments) add_scalar_preconditions(slot.type, preconditions);
@@ -158,6 +159,20 @@ class LibraryBuilder {
         "\n    ced_status (*callback)(ced_runtime* rt, void* context, {}),"
         "\n    void* context, void (*release)(void* context), {}** result",
         parameters, c_.name(index));
+  }
+
+  // Encoded types that are taken apart alike share a channel, since C may cast between them.
+  uint32_t channel(TypeIndex type) const {
+    const auto& encoding = types_[type].encoding;
+    if (!encoding || !c_.is_handle(type)) return type;
+    return std::ranges::find(types_, encoding, &ValueType::encoding) - types_.begin();
+  }
+
+  // Tells the optimiser which closures a handle is likely to hold.
+  void note_call(size_t root, const interface::Function& type) {
+    ir::RootCall& call = program_.root_calls.emplace_back(root);
+    for (const Slot& slot : type.arguments) call.arguments.push_back(channel(slot.type));
+    call.result = channel(type.result.type);
   }
 
   ir::Expr* from_c(TypeIndex type, ir::Expr* value) {
@@ -303,6 +318,11 @@ class LibraryBuilder {
       const std::string own = c_.claim(name + suffix);
       const size_t root =
           add_root(own, {&list, 1}, (boundary_.*convert)(converted, program_.local(list)));
+      // The declared form comes from the runtime or goes there, and so has a channel to itself.
+      const Slot declared = {static_cast<TypeIndex>(types_.size() - 1)};
+      note_call(root, operation == CED_OPERATION_TO_ARRAY
+                          ? interface::Function{{{index}}, declared}
+                          : interface::Function{{declared}, {index}});
       return CFunction{own,       root, {c_.crossing(type.element())},
                        operation, 2,    type.base_position()};
     };

@@ -26,7 +26,7 @@ constexpr std::array kSizes = {10, 100, 1000, 10'000, 100'000, 250'000, 500'000,
 class Input {
  public:
   Input(const Data& data, uint64_t size) : data_(&data), size_(size) {
-    ready_ = data.make(runtime(), size, &value_) == CED_OK && has_size(value_, size);
+    ready_ = data.make(runtime(), size, &value_) == CED_OK && copy() && has_size(value_, size);
   }
 
   // The last one is kept, so that the short runs which choose the count of iterations warm the
@@ -52,6 +52,18 @@ class Input {
   }
 
  private:
+  // An encoded `make` gives a closure that counts down, whose length is known at once. Appending
+  // nothing to it gives cells, as declared data has.
+  bool copy() {
+    if (data_->append == nullptr) return true;
+    Value* made = value_;
+    Value* empty = nullptr;
+    const bool done = data_->make(runtime(), 0, &empty) == CED_OK &&
+                      data_->append(runtime(), made, empty, &value_) == CED_OK;
+    ced_release(made);
+    return done;
+  }
+
   const Data* data_;
   uint64_t size_;
   std::unique_ptr<ced_runtime, decltype(&ced_runtime_free)> runtime_{ced_runtime_new(nullptr),

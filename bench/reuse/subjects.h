@@ -23,6 +23,7 @@ struct Data {
   Unary* enrich_linear;
   Unary* forget_free;
   Unary* enrich_free;
+  Binary* append;  // Null unless it is a list.
 };
 
 // One function as written for its own type, and as reused from the other type in both ways.
@@ -51,23 +52,23 @@ struct Terms {
   extern "C" Unary name##_keep, name##_forget_linear, name##_enrich_linear, name##_forget_free, \
       name##_enrich_free
 
-#define CEDC_DATA(name)                                                               \
-  {name##_make,          name##_count,       name##_keep,       name##_forget_linear, \
-   name##_enrich_linear, name##_forget_free, name##_enrich_free}
+#define CEDC_DATA(name, append)                                                        \
+  {name##_make,          name##_count,       name##_keep,        name##_forget_linear, \
+   name##_enrich_linear, name##_forget_free, name##_enrich_free, append}
 
 #define CEDC_LISTS(constant, name)                                                             \
   CEDC_DECLARE_DATA(name);                                                                     \
   extern "C" Binary name##_append_lists, name##_append_lists_linear, name##_append_lists_free, \
       name##_append_vectors, name##_append_vectors_linear, name##_append_vectors_free;         \
   inline constexpr Lists constant = {                                                          \
-      CEDC_DATA(name),                                                                         \
+      CEDC_DATA(name, name##_append_lists),                                                    \
       {name##_append_lists, name##_append_lists_linear, name##_append_lists_free},             \
       {name##_append_vectors, name##_append_vectors_linear, name##_append_vectors_free}}
 
 #define CEDC_TERMS(constant, name)                                                            \
   CEDC_DECLARE_DATA(name);                                                                    \
   extern "C" Unary name##_step_raw, name##_step_direct, name##_step_linear, name##_step_free; \
-  inline constexpr Terms constant = {CEDC_DATA(name),                                         \
+  inline constexpr Terms constant = {CEDC_DATA(name, nullptr),                                \
                                      name##_step_raw,                                         \
                                      {name##_step_direct, name##_step_linear, name##_step_free}}
 

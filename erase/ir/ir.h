@@ -286,6 +286,14 @@ inline size_t arity(const Global& global) {
   return lam != nullptr ? lam->params.size() : 0;
 }
 
+// How the outside world calls a root. What one call gives is likely to come back wherever another
+// takes an argument of the same *channel*. This is only a hint.
+struct RootCall {
+  size_t root;
+  std::vector<uint32_t> arguments;
+  uint32_t result;
+};
+
 // A whole program and the storage of its nodes.
 class Program {
  public:
@@ -294,6 +302,7 @@ class Program {
   // What the outside world may ask for. Passes keep each slot's meaning but may point it at another
   // global, so two slots can come to share one.
   std::vector<Global*> roots;
+  std::vector<RootCall> root_calls;
   bool lambdas_lifted = false;  // Every λ is the whole body of a global, and passes keep it so.
 
   Global* add_global(std::string name, Span span, Expr* body = nullptr) {

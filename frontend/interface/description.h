@@ -60,6 +60,8 @@ struct Part {
   };
   Kind kind = Kind::kIgnored;
   std::vector<std::vector<Part>> cases;  // For the last two kinds.
+
+  bool operator==(const Part&) const = default;
 };
 
 struct ValueType {

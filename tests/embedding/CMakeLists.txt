@@ -1,5 +1,5 @@
 # Libraries as a C programmer meets them. These tests choose their own sanitizers.
-foreach(suite IN ITEMS Headers Linking Samples Sanitizers)
+foreach(suite IN ITEMS Headers Linking Encodings Samples Sanitizers)
   cedc_command_test(embedding.${suite} unittest tests.embedding.embedding_test.${suite}
                     LABEL unsanitized)
 endforeach()

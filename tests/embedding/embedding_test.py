@@ -10,6 +10,7 @@ from tests.commands.harness import CEDC, ROOT, ScratchTest, Word, run
 HERE = Path(__file__).parent
 SAMPLES = ROOT / "samples" / "c"
 STRICT = ("-Wall", "-Wextra", "-pedantic", "-Werror")
+ENCODINGS = ("declared", "church", "mendler")
 STRESS = {"CEDC_GC_STRESS": "1"}
 NAT = "module names.\ndata Nat : ★ = | zero : Nat | suc : Nat ➔ Nat.\n"
 VECTORS_OUTPUT = "1 2 3 4 5\nhead: 1\nas a list: the same object\n"
@@ -23,6 +24,7 @@ LIBRARIES = {
     "api": with_all_terms(HERE / "api.ced"),
     "calls": with_all_terms(HERE / "calls.ced"),
     "glossary": (SAMPLES / "glossary.ced", ["typeset"]),
+    **{name: (ROOT / "bench" / "reuse" / f"{name}.ced", ["len", "appL ·Nat=append"]) for name in ENCODINGS},
     "sort": (SAMPLES / "sort.ced", ["sort"]),
     "vectors": (SAMPLES / "vectors.ced", ["append", "head", "v2l!=to_list"]),
 }
@@ -182,6 +184,31 @@ int main(void) {
         source = self.write("both.c", self.BOTH.replace("ced_runtime_new", "(ced_runtime_new)"))
         self.succeed("cc", "-D_GNU_SOURCE", "-I.", source, *objects, *runtime_sources(self.folder), "-ltommath")
         self.assertEqual(run(self.folder / "a.out").status, 16)
+
+
+class Encodings(LibraryTest):
+    APPEND = """#include <stdio.h>
+#include "NAME.h"
+int main(void) {
+  static const uint64_t items[10000];
+  ced_runtime* rt = ced_runtime_new(NULL);
+  NAME_List_Nat* list;
+  uint64_t length = 0;
+  ced_status status = NAME_List_Nat_from_array(rt, items, 10000, &list);
+  for (int i = 0; i < 4 && status == CED_OK; i++) status = NAME_append(rt, list, list, &list);
+  if (status == CED_OK) status = NAME_len(rt, (const NAME_List_A*)list, &length);
+  printf("%d", (int)ced_runtime_stats(rt).allocated_bytes);
+  return length != 160000;
+}
+"""
+
+    def allocated_bytes(self, name: str) -> int:
+        source = self.write("append.c", self.APPEND.replace("NAME", name))
+        return int(self.succeed(self.program(source, self.library(name, f"lib{name}.a"))))
+
+    def test_a_list_that_c_holds_allocates_as_a_declared_one_does(self) -> None:
+        declared, *encoded = map(self.allocated_bytes, ENCODINGS)
+        self.assertLess(max(encoded), 1.25 * declared)
 
 
 class Samples(LibraryTest):

@@ -59,6 +59,11 @@ class Solver {
   std::unordered_map<App*, std::set<Target>> solve(Job& job) {
     const Program& program = job.program;
     for (const Global* root : program.roots) instance(*root, 0);
+    for (const RootCall& call : program.root_calls) {
+      std::vector<NodeId> args;
+      for (const uint32_t argument : call.arguments) args.push_back(channel(argument));
+      enter(program.roots[call.root], std::move(args), channel(call.result), 0, true);
+    }
     const size_t budget = kBaseSteps + (kStepsPerGlobal * program.globals.size());
     while (steps_ < budget) {
       if (!unread_.empty()) {
@@ -100,6 +105,11 @@ class Solver {
   NodeId node(size_t count = 1) {
     nodes_.resize(nodes_.size() + count);
     return static_cast<NodeId>(nodes_.size() - count);
+  }
+
+  NodeId channel(uint32_t number) {
+    while (channels_.size() <= number) channels_.push_back(node());
+    return channels_[number];
   }
 
   void add(NodeId to, const Object* object) {
@@ -251,6 +261,7 @@ class Solver {
 
   VarMap<NodeId> node_of_;  // In the instance that is being read.
   std::deque<Node> nodes_;
+  std::vector<NodeId> channels_;
   std::deque<Object> objects_;
   std::deque<Use> uses_;
   std::unordered_set<std::pair<NodeId, uintptr_t>, PairHash> held_;
