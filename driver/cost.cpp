@@ -14,6 +14,8 @@ class Cost final : public Command {
     options.push_back({"FILE", "", "A Cedille source file", &file_, true});
     options.push_back({"NAME", "", "A term to judge. By default, all that FILE defines", &names_});
     options.push_back({"--require-zero", "", "Exit with status 1 if one is not free", &required_});
+    options.push_back(
+        {"--explain", "", "Also show where loops count one by one or build thunks", &explain_});
     optimiser_.declare(options);
     check_.declare(options);
   }
@@ -23,7 +25,8 @@ class Cost final : public Command {
     Session& session = workspace.session();
     const Selection selection = workspace.select(workspace.load(file_), names_);
     const std::vector<ir::Cost> costs = ir::assess_costs(
-        selection.terms, session.names(), optimiser_.pipeline_options(workspace.progress()));
+        selection.terms, session.names(), optimiser_.pipeline_options(workspace.progress()),
+        explain_ ? ir::Detail::Loops : ir::Detail::Verdict);
     workspace.progress().clear();
     std::string report;
     ExitStatus status = kSuccess;
@@ -43,6 +46,7 @@ class Cost final : public Command {
   std::string file_;
   std::vector<std::string> names_;
   bool required_ = false;
+  bool explain_ = false;
   OptimiserFlags optimiser_;
   CheckFlags check_;
 };

@@ -60,7 +60,8 @@ Json growth_json(const std::optional<Growth>& growth) {
 }  // namespace
 
 std::optional<Growth> Series::time_growth() const {
-  return growth_of(*this, [](const Point& point) { return median(point.nanoseconds); });
+  return unbent(growth_of(*this, [](const Point& point) { return median(point.nanoseconds); }),
+                allocation_growth());
 }
 
 std::optional<Growth> Series::allocation_growth() const {

@@ -16,6 +16,9 @@ constexpr int kLargestDegree = 12;
 constexpr int kLargestUsualDegree = 3;
 // Caches slow a large run by enough to add this much to an exponent.
 constexpr double kRounding = 0.25;
+// Data that outgrows the caches and the nursery can add this much, where a count shows no more
+// work.
+constexpr double kBend = 0.75;
 
 // A count of bytes may be zero, and an error relative to zero means nothing.
 double positive(const Sample& sample) { return std::max(sample.value, 1.0); }
@@ -130,6 +133,13 @@ std::optional<Growth> fit_growth(std::span<const Sample> samples) {
   const double rounded = std::round(exponent);
   return Growth{rounded > 0 && std::abs(exponent - rounded) <= kRounding ? rounded : exponent,
                 exponential};
+}
+
+std::optional<Growth> unbent(std::optional<Growth> time, std::optional<Growth> count) {
+  const bool compares = time && count && !time->exponential && count->exponent >= 1;
+  return compares && time->exponent > count->exponent && time->exponent < count->exponent + kBend
+             ? count
+             : time;
 }
 
 }  // namespace cedc::driver::bench

@@ -30,4 +30,8 @@ struct Growth {
 // Fits a + b·n^k to samples of distinct sizes. Nothing if there are fewer than two.
 std::optional<Growth> fit_growth(std::span<const Sample> samples);
 
+// The growth of a count, if that of the time is above it by no more than the caches explain.
+// Otherwise that of the time.
+std::optional<Growth> unbent(std::optional<Growth> time, std::optional<Growth> count);
+
 }  // namespace cedc::driver::bench

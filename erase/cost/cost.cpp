@@ -8,6 +8,7 @@
 #include <unordered_set>
 
 #include "erase/cost/copying.h"
+#include "erase/cost/loops.h"
 #include "erase/cost/remains.h"
 #include "erase/ir/graph.h"
 #include "erase/ir/terms.h"
@@ -51,14 +52,16 @@ class Compilation {
     return costs;
   }
 
-  void explain(std::vector<Cost>& costs, const PipelineOptions& options) {
+  void explain(std::vector<Cost>& costs, const PipelineOptions& options, Detail detail) {
     program_.roots.clear();
     for (const Global* source : asked_) program_.roots.push_back(code_[source]);
-    run_later_passes(program_, options);
+    Job job(program_);
+    run_later_passes(job, options);
     GlobalMap<bool> breaks_cycle = order_globals(program_).breaks_cycle;
     for (size_t i = 0; i < costs.size(); ++i) {
-      if (costs[i].is_free()) continue;
       const Global& code = *program_.roots[i];
+      if (detail == Detail::Loops) costs[i].loops = slow_loops(job, code);
+      if (costs[i].is_free()) continue;
       const std::vector<CostNote> notes =
           is_identity(code) ? std::vector<CostNote>{{"the optimiser removes it here, but by passes "
                                                      "that a large program may go without"}}
@@ -115,12 +118,13 @@ class Compilation {
 }  // namespace
 
 std::vector<Cost> assess_costs(std::span<const core::Global* const> definitions,
-                               const NameTable& names, const PipelineOptions& options) {
+                               const NameTable& names, const PipelineOptions& options,
+                               Detail detail) {
   Compilation compilation(definitions, names, options);
   std::vector<Cost> costs = compilation.verdicts();
-  if (std::ranges::all_of(costs, &Cost::is_free)) return costs;
-  compilation.explain(costs, options);
-  if (options.auto_reuse) return costs;
+  const bool are_free = std::ranges::all_of(costs, &Cost::is_free);
+  if (!are_free || detail == Detail::Loops) compilation.explain(costs, options, detail);
+  if (are_free || options.auto_reuse) return costs;
   const std::vector<Cost> better = Compilation(definitions, names, {.auto_reuse = true}).verdicts();
   for (size_t i = 0; i < costs.size(); ++i) {
     if (!costs[i].is_free() && better[i].is_free()) {
@@ -137,7 +141,9 @@ std::string verdict_text(const Cost& cost) {
 
 std::string cost_report(std::string_view name, const Cost& cost, const SourceManager& sources) {
   std::string report = fmt::format("{}: {}\n", name, verdict_text(cost));
-  for (const CostNote& note : cost.notes) {
+  std::vector<CostNote> notes = cost.notes;
+  notes.insert(notes.end(), cost.loops.begin(), cost.loops.end());
+  for (const CostNote& note : notes) {
     report += "  ";
     if (note.span.valid()) {
       const LineColumn place = sources.locate(note.span);

@@ -22,13 +22,17 @@ struct Cost {
   Verdict verdict = Verdict::NotFree;
   std::string other;  // For SameCode: the definition whose machine function it shares.
   std::vector<CostNote> notes;
+  std::vector<CostNote> loops;  // With Detail::Loops.
 
   bool is_free() const { return verdict != Verdict::NotFree; }
 };
 
+enum class Detail : uint8_t { Verdict, Loops };
+
 // One result for each of `definitions`, which are as erase_program wants them.
 std::vector<Cost> assess_costs(std::span<const core::Global* const> definitions,
-                               const NameTable& names, const PipelineOptions& options);
+                               const NameTable& names, const PipelineOptions& options,
+                               Detail detail = Detail::Verdict);
 
 // `identity`, `same code as OTHER` or `not free`.
 std::string verdict_text(const Cost& cost);

@@ -4,6 +4,7 @@
 // less. In particular, a strict binding is only a permission: any pass may drop or delay one.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <unordered_set>
 #include <vector>
@@ -27,6 +28,8 @@ struct Job {
 
   // From simplify: how much code has been inlined into each global.
   GlobalMap<size_t> inlined;
+  // From the passes that specialise: what is left of their budget for functions that are no loops.
+  std::optional<size_t> plain_copies_left;
   // From encodings, if not 0: its closures of this many values hold others like them.
   GlobalMap<size_t> cell_size;
   // From encodings: it has run, so the program may hold Probes.

@@ -172,15 +172,15 @@ void run_certain_passes(Program& program, const PipelineOptions& options) {
   run_phases(job, certain_phases(), options);
 }
 
-std::vector<Shortfall> run_later_passes(Program& program, const PipelineOptions& options) {
-  Job job(program);
+void run_later_passes(Job& job, const PipelineOptions& options) {
   run_phases(job, later_phases(), options);
-  return std::move(job.shortfalls);
 }
 
 std::vector<Shortfall> run_pipeline(Program& program, const PipelineOptions& options) {
   run_certain_passes(program, options);
-  return run_later_passes(program, options);
+  Job job(program);
+  run_later_passes(job, options);
+  return std::move(job.shortfalls);
 }
 
 void run_source_passes(Program& program, const PipelineOptions& options) {

@@ -27,7 +27,7 @@ std::vector<Shortfall> run_pipeline(Program& program, const PipelineOptions& opt
 
 // Its two halves. What the first makes of a definition, it makes of it in every program.
 void run_certain_passes(Program& program, const PipelineOptions& options);
-std::vector<Shortfall> run_later_passes(Program& program, const PipelineOptions& options);
+void run_later_passes(Job& job, const PipelineOptions& options);
 
 // Runs only the passes whose output is still Cedille, for `cedc erase --optimize`. Each root stays
 // the global that it was.

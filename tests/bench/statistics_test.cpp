@@ -41,6 +41,12 @@ TEST(Growth, CachesDoNotChangeTheClass) {
   EXPECT_EQ(fitted({{10, 10}, {1000, 1000}, {100'000, 250'000}}), "O(n)");
 }
 
+TEST(Growth, ACountUnbendsTheTimeButHidesNoDegree) {
+  EXPECT_EQ(unbent(Growth{1.4}, Growth{1}).value_or(Growth{}).text(), "O(n)");
+  EXPECT_EQ(unbent(Growth{2}, Growth{1}).value_or(Growth{}).text(), "O(n^2)");
+  EXPECT_EQ(unbent(Growth{0.5}, Growth{0}).value_or(Growth{}).text(), "O(n^0.5)");
+}
+
 TEST(Growth, OtherExponentsShow) {
   EXPECT_EQ(fitted({{100, 1000}, {10'000, 1e6}, {1e6, 1e9}}), "O(n^1.5)");
   EXPECT_EQ(fitted({{10, 1e4}, {20, 1.6e5}, {40, 2.56e6}, {80, 4.096e7}}), "O(n^4)");

@@ -219,6 +219,13 @@ class Cost(ScratchTest):
         self.assertRegex(reports["first"], "^not free\n.*discards")
         self.assertRegex(reports["swap"], r"^not free\n.*free.ced:\d+:\d+: an allocation remains.*`pair`")
 
+    def test_explain_places_counting_and_thunks(self) -> None:
+        reports = self.reports("explain.ced", "product", "factorial", "delaying", "--explain")
+        self.assertNotRegex(reports["product"], "one by one|thunk")
+        self.assertRegex(reports["factorial"], r"explain.ced:6:\d+: this recursion counts a number one by one")
+        self.assertRegex(reports["delaying"], r"explain.ced:10:\d+: a loop builds a thunk here")
+        self.assertNotIn("one by one", self.reports("explain.ced", "factorial")["factorial"])
+
     def test_another_name_for_an_identity_erases_to_one(self) -> None:
         output = self.succeed(CEDC, "erase", PROGRAMS / "free.ced", "throughAName", "--optimize")
         self.assertRegex(output, r"^throughAName = λ (\w+)\. \1\.\n$")

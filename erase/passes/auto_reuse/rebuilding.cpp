@@ -22,6 +22,8 @@ constexpr size_t kStepsPerNode = 40;
 constexpr size_t kBaseSteps = 2000;
 // Every definition of every program is tried for numbers, so that must fail fast.
 constexpr size_t kStepsForNumbers = 300;
+// So it enters no callee larger than a constructor that is passed as a function.
+constexpr size_t kLargestWrapper = 4;
 // Arguments that are known deeper than this are growing with the recursion.
 constexpr size_t kDeepestPattern = 6;
 
@@ -250,8 +252,10 @@ class Prover {
     // Without anything known, the callee's own proof would have found what there is to find.
     Key key;
     for (Cell* arg : args) generalise(arg, key, 0);
+    const bool is_slow =
+        kind_ == Rebuilding::Numbers && size_of(function.body, kLargestWrapper) > kLargestWrapper;
     if (key.size() == args.size() && function.global != nullptr &&
-        (kind_ == Rebuilding::Numbers || mentions(function.body, function.global)))
+        (is_slow || mentions(function.body, function.global)))
       return std::nullopt;
     return evaluate(function.body, bind(function.params, args, nullptr));
   }

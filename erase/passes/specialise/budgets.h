@@ -8,6 +8,9 @@ namespace cedc::ir {
 // All the copies of one pass: a base, and a multiple of the program as it was written.
 inline constexpr size_t kBaseBudget = 4000;
 inline constexpr size_t kBudgetPerNode = 4;
+// A copy of what is no loop saves little for its size. All the passes share one budget for those:
+// this base, and half that multiple.
+inline constexpr size_t kBaseOutsideLoops = 800;
 // Each round can bring known arguments to calls that had none.
 inline constexpr int kMostRounds = 4;
 

@@ -16,6 +16,8 @@ Copies::Copies(Job& job) : budget(kBaseBudget) {
     const size_t size = size_of(global->body);
     budget += kBudgetPerNode * (size - std::min(size, job.inlined[global]));
   }
+  if (!job.plain_copies_left)
+    job.plain_copies_left = kBaseOutsideLoops + ((budget - kBaseBudget) / 2);
 }
 
 // Visits only what stays reachable, so a general version that loses its last call costs nothing.
@@ -166,6 +168,13 @@ bool Specialiser::piles_up(Global& callee, size_t args) {
          });
 }
 
+// A switch on encoded data is a loop in the making.
+size_t& Specialiser::budget_for(Global& callee) {
+  const bool is_loop =
+      !definitions_.simplifier().may_inline[&callee] || code_of(callee)->kind == Kind::Probe;
+  return is_loop || !job_.plain_copies_left ? copies_.budget : *job_.plain_copies_left;
+}
+
 Expr* Specialiser::specialised_call(Global& callee, std::span<Expr* const> args, Span span) {
   const size_t wanted = arity(callee);
   if (piles_up(callee, args.size())) {
@@ -193,7 +202,7 @@ Expr* Specialiser::specialised_call(Global& callee, std::span<Expr* const> args,
           *current_,
           "a fold over a number is not specialised, since the budget for copies is spent");
     }
-    if (!may_copy || copies_.budget == 0) return nullptr;
+    if (!may_copy || budget_for(callee) == 0) return nullptr;
     found = copies_.made.emplace(signature.key(), make_copy(callee, patterns, signature)).first;
   }
   // With nothing left to pass, a dummy keeps the copy a function, whose result is not retained.
@@ -218,13 +227,15 @@ Global* Specialiser::make_copy(Global& callee, const std::vector<Pattern>& patte
   Expr* code = instantiate(callee, patterns, args);
   Global* copy =
       program_.add_global(callee.name, callee.span, abstract(program_, params, code, callee.span));
+  if (job_.is_leftover[&callee]) job_.is_leftover[copy] = true;
   lineage_[copy] = {current_, &callee, patterns, lineage_[current_].depth + 1};
   definitions_.simplifier().run(*copy);
   sink_bindings_in(program_, *copy);
   definitions_.simplifier().run(*copy);
-  copies_.budget -=
-      std::min(copies_.budget, params.size() + size_of(copy->body) + (job_.inlined[copy] / 16));
-  job_.inlined[copy] = std::max(job_.inlined[copy], kInlinedIntoACopy);
+  const size_t size = params.size() + size_of(copy->body) + (job_.inlined[copy] / 16);
+  budget_for(callee) -= std::min(budget_for(callee), size);
+  const size_t inherited = std::min(job_.inlined[&callee], size_of(copy->body));
+  job_.inlined[copy] = std::max(job_.inlined[copy] + inherited, kInlinedIntoACopy);
   return copy;
 }
 

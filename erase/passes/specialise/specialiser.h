@@ -84,6 +84,7 @@ class Specialiser {
   bool is_code(const Pattern& pattern);
   std::vector<const Lineage*> enclosing_copies(const Global& callee);
   bool generalise(const Global& callee, std::vector<Pattern>& patterns);
+  size_t& budget_for(Global& callee);
   bool piles_up(Global& callee, size_t args);
   Global* make_copy(Global& callee, const std::vector<Pattern>& patterns,
                     const Signature& signature);
