@@ -5,6 +5,7 @@ option(CEDC_BUILD_TESTS "Build the tests" OFF)
 option(CEDC_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(CEDC_BUILD_FUZZERS "Build the libFuzzer targets, which needs clang" OFF)
 option(CEDC_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(CEDC_UNITY_BY_FOLDER "In a unity build, join only the files of one folder" OFF)
 option(CEDC_WERROR "Treat compiler warnings as errors" OFF)
 include(CMakeDependentOption)
 # A compiler cache gains more than precompiled headers do, and they would defeat it.

@@ -9,7 +9,9 @@ install(DIRECTORY library/ DESTINATION share/cedc/lib)
 install(DIRECTORY docs editors DESTINATION share/doc/cedc
         PATTERN node_modules EXCLUDE PATTERN *.vsix EXCLUDE)
 install(FILES README.md DESTINATION share/doc/cedc)
-install(FILES LICENSE DESTINATION share/doc/cedc RENAME copyright)
+file(READ LICENSE licence)
+configure_file(cmake/copyright.in cmake/copyright @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/cmake/copyright DESTINATION share/doc/cedc)
 
 set(generated ${PROJECT_BINARY_DIR}/driver/cedc)
 install(FILES ${generated}.man DESTINATION share/man/man1 RENAME cedc.1)

@@ -1,5 +1,5 @@
-# The groups of a build with CMAKE_UNITY_BUILD=ON, which CI uses. Most of the time for one file goes
-# into templates that its neighbours instantiate too, so the files of a folder are compiled as one.
+# The groups of a build with CMAKE_UNITY_BUILD=ON, which `./dev` uses. Most of the time for one file
+# goes into templates that others instantiate too, so the files of a target are compiled as one.
 # Two files stay apart if they differ in their using-directives or define the same name.
 
 # The names that a file defines outside classes. clang-format starts those in the first column.
@@ -14,8 +14,26 @@ function(cedc_defined_names source result)
            AND NOT CMAKE_MATCH_1 STREQUAL "namespace")
       list(APPEND names ${CMAKE_MATCH_2})
     endif()
+    if(line MATCHES "^enum " AND NOT line MATCHES "^enum class ")
+      string(REGEX MATCHALL " k[A-Z][A-Za-z0-9]*" members "${line}")
+      list(TRANSFORM members STRIP)
+      list(APPEND names ${members})
+    endif()
   endforeach()
   set(${result} ${names} PARENT_SCOPE)
+endfunction()
+
+# Whether one of the names is also that of a type or a constant in a header of another folder. It reads
+# the caller's `folders` and `declared_in_*`.
+function(cedc_meets_other_folder own names result)
+  set(${result} OFF PARENT_SCOPE)
+  foreach(folder IN LISTS folders)
+    set(others ${names})
+    list(REMOVE_ITEM others ${declared_in_${folder}} "")
+    if(NOT folder STREQUAL own AND NOT "${others}" STREQUAL "${names}")
+      set(${result} ON PARENT_SCOPE)
+    endif()
+  endforeach()
 endfunction()
 
 function(cedc_group_sources target)
@@ -24,14 +42,33 @@ function(cedc_group_sources target)
   target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  set(folders "")
+  file(GLOB_RECURSE headers *.h)
+  foreach(header IN LISTS headers)
+    cmake_path(GET header PARENT_PATH folder)
+    string(MD5 folder ${folder})
+    cedc_defined_names(${header} names)
+    list(FILTER names INCLUDE REGEX "^k?[A-Z]")
+    list(APPEND declared_in_${folder} ${names})
+    list(APPEND folders ${folder})
+  endforeach()
+  list(REMOVE_DUPLICATES folders)
+
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)
     cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME label)
+    string(MD5 folder ${folder})
+    cedc_defined_names(${source} names)
+    cedc_meets_other_folder(${folder} "${names}" stays_at_home)
+    if(NOT stays_at_home AND NOT CEDC_UNITY_BY_FOLDER)
+      set(folder "")
+      set(label all)
+    endif()
     file(STRINGS ${source} directives REGEX "^using (namespace|enum) ")
+    list(FILTER directives EXCLUDE REGEX "_literals")  # These bring in no names.
     string(MD5 setting "${folder}${directives}")
     string(SUBSTRING ${setting} 0 6 setting)
-    cmake_path(GET folder FILENAME label)
-    cedc_defined_names(${source} names)
     foreach(attempt RANGE 1000)
       set(group ${label}_${setting}_${attempt})
       set(unclaimed ${names})

@@ -8,6 +8,7 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(cedc_driver STATIC ${sources})
 cedc_configure(cedc_driver)
 cedc_precompile(cedc_driver stage)
+cedc_cold(cedc_driver)
 target_compile_definitions(cedc_driver PRIVATE CEDC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cedc_driver
   PUBLIC cedc_frontend cedc_erase cedc_backend cedc_link

@@ -122,6 +122,7 @@ class Packages(Consumer):
         self.assert_self_contained(self.folder / "root" / "usr")
         self.assertIn(".TH", self.succeed("zcat", "root/usr/share/man/man1/cedc.1.gz"))
         self.assertNotIn("PATH)", self.succeed("readelf", "-d", "root/usr/bin/cedc", "root/usr/lib/cedc/cedc-llvm.so"))
+        self.assertRegex((self.folder / "root/usr/share/doc/cedc/copyright").read_text(), "(?s)MIT.*LibTomMath")
         (tarball,) = self.folder.glob("packages/cedc-*.tar.gz")
         self.succeed("tar", "xf", tarball)
         self.assert_self_contained(self.folder / tarball.name.removesuffix(".tar.gz"))
