@@ -28,6 +28,10 @@ cedc_add_executable(count SOURCE counting.ced ENTRY "λ n : Nat. main n" INCLUDE
 add_executable(app app.c)
 target_link_libraries(app PRIVATE counting)
 """
+SAMPLES = """
+add_subdirectory(samples/c)
+cedc_add_executable(wc SOURCE samples/tools/wc.ced)
+"""
 
 
 class Consumer(ScratchTest):
@@ -49,7 +53,14 @@ class Consumer(ScratchTest):
             self.assertFalse(path.is_symlink(), path)
             self.assertFalse(path.is_file() and bytes(BUILD) + b"/" in path.read_bytes(), path)
 
+    def assert_samples_run(self) -> None:
+        out = self.folder / "out dir"
+        self.assertEqual(self.succeed(out / "wc", self.write("text", "a b\nc\n")).split(), ["2", "3", "6"])
+        self.assertEqual(self.succeed(out / "samples/c/sort_main", "3", "1", "2").split(), ["1", "2", "3"])
+        self.assertIn("the same object", self.succeed(out / "samples/c/vectors_main"))
+
     def configure(self, finding: str, *flags: str) -> None:
+        shutil.copytree(ROOT / "samples", self.folder / "samples", dirs_exist_ok=True)
         header = "cmake_minimum_required(VERSION 3.25)\nproject(consumer C)\n"
         self.write("CMakeLists.txt", header + finding + TARGETS)
         self.succeed("cmake", "-S", ".", "-B", "out dir", *flags)
@@ -72,8 +83,8 @@ class Consumer(ScratchTest):
         git = ["git", "-C", str(origin), "-c", "user.name=test", "-c", "user.email=test@localhost"]
         for words in (["init", "-b", "main"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]):
             self.succeed(*git, *words)
-        declared = f'FetchContent_Declare(cedc GIT_REPOSITORY "{origin.as_uri()}" GIT_TAG main)'
-        self.configure(f"include(FetchContent)\n{declared}\nFetchContent_MakeAvailable(cedc)", "-GNinja")
+        declared = f'FetchContent_Declare(cedc GIT_REPOSITORY "{origin.as_uri()}" GIT_TAG main OVERRIDE_FIND_PACKAGE)'
+        self.configure(f"include(FetchContent)\n{declared}\nFetchContent_MakeAvailable(cedc){SAMPLES}", "-GNinja")
 
 
 class MovedPrefix(Consumer):
@@ -123,6 +134,10 @@ class Packages(Consumer):
         self.assertIn(".TH", self.succeed("zcat", "root/usr/share/man/man1/cedc.1.gz"))
         self.assertNotIn("PATH)", self.succeed("readelf", "-d", "root/usr/bin/cedc", "root/usr/lib/cedc/cedc-llvm.so"))
         self.assertRegex((self.folder / "root/usr/share/doc/cedc/copyright").read_text(), "(?s)MIT.*LibTomMath")
+        self.configure("find_package(cedc REQUIRED)" + SAMPLES, f"-DCMAKE_PREFIX_PATH={self.folder}/root/usr")
+        self.assert_builds_and_rebuilds()
+        self.assert_samples_run()
+        self.write_step("suc")
         (tarball,) = self.folder.glob("packages/cedc-*.tar.gz")
         self.succeed("tar", "xf", tarball)
         self.assert_self_contained(self.folder / tarball.name.removesuffix(".tar.gz"))
@@ -140,3 +155,4 @@ class FetchedBuild(Consumer):
     def test_build(self) -> None:
         self.fetch()
         self.assert_builds_and_rebuilds()
+        self.assert_samples_run()
