@@ -110,6 +110,25 @@ ced_status ced_construct(ced_runtime* rt, size_t count, size_t position, const c
                   CED_TAG_CONSTRUCTOR, result);
 }
 
+ced_status ced_prepend_bytes(ced_runtime* rt, const unsigned char* bytes, size_t size,
+                             ced_word* list) {
+  const ced_word header = ced_constructor_header(2, 1, 2);
+  while (size > 0) {
+    ced_word rest = *list;
+    ced_word* cell = rt->registers.heap;
+    for (; size > 1 && ((ced_word)(cell + 3) & CED_NURSERY_FULL) == 0; cell += 3) {
+      cell[0] = header;
+      cell[1] = ced_immediate(bytes[--size]);
+      cell[2] = rest;
+      rest = (ced_word)cell | CED_TAG_CONSTRUCTOR;
+    }
+    rt->registers.heap = cell;
+    const ced_word fields[] = {ced_immediate(bytes[--size]), rest};
+    CED_TRY(allocate(rt, header, fields, 2, CED_TAG_CONSTRUCTOR, list));
+  }
+  return CED_OK;
+}
+
 size_t ced_position(ced_word data, size_t count) {
   if (!ced_is_immediate(data)) return ced_header_position(ced_object(data)[0]);
   int64_t number = ced_immediate_value(data);

@@ -55,6 +55,10 @@ ced_status ced_apply(ced_runtime* rt, ced_word function, const ced_word* argumen
 ced_status ced_construct(ced_runtime* rt, size_t count, size_t position, const ced_word* fields,
                          size_t size, ced_word* result);
 
+// Puts the bytes before a list whose empty constructor is declared first. Collects.
+ced_status ced_prepend_bytes(ced_runtime* rt, const unsigned char* bytes, size_t size,
+                             ced_word* list);
+
 // The position and the fields of a result of ced_force_data. The fields may be thunks.
 size_t ced_position(ced_word data, size_t count);
 ced_word ced_field(ced_word data, size_t index);

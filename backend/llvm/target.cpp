@@ -16,7 +16,8 @@
 namespace cedc::backend {
 namespace {
 
-constexpr const char* kPasses = "function(early-cse,instcombine<no-verify-fixpoint>,simplifycfg)";
+constexpr const char* kPasses =
+    "function(early-cse,instcombine<no-verify-fixpoint>,simplifycfg<switch-to-lookup>)";
 
 std::unique_ptr<llvm::TargetMachine> machine_for(const Options& options, std::string& error) {
   const Processor& processor = processor_of(options.target);

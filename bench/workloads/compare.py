@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time the workloads beside the same programs under GHC and OCaml, and print a Markdown table.
 
-The programs and their expected output are the `timed` rows of cases.tsv. The three versions of a
+The programs and their expected output are the `timed` rows of each folder's cases.tsv. The three versions of a
 program run in turn, several times. A figure is the least CPU time, and a ratio is cedc's figure
 over that of the faster peer.
 """
@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+FOLDERS = [HERE, HERE / "general", HERE / "everyday"]
 # Both peers get a nursery of 32 MiB.
 PEER_BUILDS = {
     "GHC": ["ghc", "-v0", "-O2", "-with-rtsopts=-A32m", "Peers.hs", "-o"],
@@ -41,13 +42,13 @@ class Cost:
         return f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
 
 
-def workloads() -> list[Workload]:
-    rows = [line.split("\t") for line in (HERE / "cases.tsv").read_text().splitlines()]
+def workloads(folder: Path) -> list[Workload]:
+    rows = [line.split("\t") for line in (folder / "cases.tsv").read_text().splitlines()]
     return [Workload(*row[1:5]) for row in rows if row[0] == "timed"]
 
 
-def build_peers(work: Path) -> dict[str, Path]:
-    folder = shutil.copytree(HERE / "peers", work / "peers")
+def build_peers(source: Path, work: Path) -> dict[str, Path]:
+    folder = shutil.copytree(source / "peers", work / source.name)
     for name, command in PEER_BUILDS.items():
         if shutil.which(command[0]) is None:
             sys.exit(f"{command[0]} is missing. `./dev bench` installs it")
@@ -74,28 +75,38 @@ def race(workload: Workload, ours: Path, peers: dict[str, Path], rounds: int) ->
     return [min(column) for column in zip(*runs)]
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cedc")
-    parser.add_argument("--only", choices=[workload.program for workload in workloads()])
-    parser.add_argument("--rounds", type=int, default=3)
-    options = parser.parse_args()
-
+def compare(cedc: str, folder: Path, chosen: list[Workload], rounds: int) -> list[float]:
+    """Prints a row for each workload, and gives the ratios."""
     ratios = []
     with tempfile.TemporaryDirectory() as scratch:
-        peers = build_peers(Path(scratch))
-        print(f"| Program | cedc | {' | '.join(peers)} | Ratio |\n|{' --- |' * (len(peers) + 3)}")
-        for workload in workloads():
-            if options.only not in (None, workload.program):
-                continue
+        peers = build_peers(folder, Path(scratch))
+        for workload in chosen:
             ours = Path(scratch) / workload.program
-            source = HERE / f"{workload.program}.ced"
-            subprocess.run([options.cedc, "compile", source, "-e", workload.entry, "-o", ours], check=True)
-            costs = race(workload, ours, peers, options.rounds)
+            source = folder / f"{workload.program}.ced"
+            subprocess.run([cedc, "compile", source, "-e", workload.entry, "-o", ours], check=True)
+            costs = race(workload, ours, peers, rounds)
             ratios.append(costs[0].seconds / min(costs[1:]).seconds)
             cells = " | ".join(map(str, costs))
             print(f"| `{workload.program} {workload.argument}` | {cells} | {ratios[-1]:.2f} |", flush=True)
-    print(f"\nGeometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
+    return ratios
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cedc")
+    parser.add_argument("--only", choices=[each.program for folder in FOLDERS for each in workloads(folder)])
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
+
+    print(f"| Program | cedc | {' | '.join(PEER_BUILDS)} | Ratio |\n|{' --- |' * (len(PEER_BUILDS) + 3)}")
+    groups: dict[str, list[float]] = {}
+    for folder in FOLDERS:
+        if chosen := [each for each in workloads(folder) if options.only in (None, each.program)]:
+            groups[folder.name] = compare(options.cedc, folder, chosen, options.rounds)
+    groups["all"] = [ratio for ratios in groups.values() for ratio in ratios]
+    print()
+    for name, ratios in groups.items():
+        print(f"{name}: geometric mean {statistics.geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
     return 0
 
 

@@ -25,6 +25,7 @@
 #include "erase/passes/specialise/specialise.h"
 #include "erase/passes/speculate.h"
 #include "erase/passes/strictness.h"
+#include "erase/passes/switches.h"
 #include "erase/passes/use_types.h"
 
 namespace cedc::ir {
@@ -46,6 +47,7 @@ constexpr Pass kConstants{"constants", localise_constants};
 constexpr Pass kSimplify{"simplify", simplify};
 constexpr Pass kLiftLambdas{"lift-lambdas", lift_lambdas};
 constexpr Pass kArithmetic{"arithmetic", find_arithmetic};
+constexpr Pass kSwitches{"switches", make_switches};
 constexpr Pass kSpecialise{"specialise", specialise_functions};
 constexpr Pass kParameters{"parameters", drop_parameters};
 constexpr Pass kEncodings{"encodings", specialise_encodings};
@@ -79,13 +81,13 @@ const std::vector<Phase>& certain_phases() {
 const std::vector<Phase>& later_phases() {
   static const std::vector<Phase> kPhases = {
       {"reduce", When::Optimising, {kSimplify, kLiftLambdas, kArithmetic, kSpecialise}},
-      {"decode", When::Polishing, {kParameters, kEncodings, kInline, kParameters}},
+      {"decode", When::Polishing, {kSwitches, kParameters, kEncodings, kInline, kParameters}},
       {"count", When::Optimising, {kArithmetic}},
       {"reuse again", When::AutoReuse, {kAutoReuse}},
       {"deforest",
        When::Polishing,
        {kSink, kStrictness, kSimplify, kFuse, kInline, kParameters, kArithmetic}},
-      {"order", When::Optimising, {kSink, kStrictness, kSimplify, kMerge}},
+      {"order", When::Optimising, {kStrictness, kSimplify, kMerge}},
       {"localise", When::Executable, {kConstants}},
       {"schedule", When::Optimising, {kRepresentations, kSpeculate}},
       {"finish", When::Always, {kLower}},

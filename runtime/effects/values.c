@@ -53,11 +53,7 @@ ced_status ced_drain_text(ced_runtime* rt, ced_word text, ced_drain* drain) {
 
 ced_status ced_make_text(ced_runtime* rt, const char* bytes, size_t size, ced_word* text) {
   CED_TRY(ced_construct(rt, 2, NIL, NULL, 0, text));
-  while (size-- > 0) {
-    const ced_word cell[] = {ced_immediate((unsigned char)bytes[size]), *text};
-    CED_TRY(ced_construct(rt, 2, CONS, cell, 2, text));
-  }
-  return CED_OK;
+  return ced_prepend_bytes(rt, (const unsigned char*)bytes, size, text);
 }
 
 ced_status ced_make_texts(ced_runtime* rt, char* const* texts, ced_word* list) {

@@ -26,9 +26,9 @@ def cases_in(source: Path) -> list[Case]:
     return [Case(source, words[0], words[1:], output) for words, output in calls]
 
 
-def workloads(size: str) -> list[Case]:
-    rows = [line.split("\t") for line in (WORKLOADS / "cases.tsv").read_text().splitlines()]
-    return [Case(WORKLOADS / f"{row[1]}.ced", row[2], row[3].split(), row[4]) for row in rows if row[0] == size]
+def workloads(size: str, folder: Path = WORKLOADS) -> list[Case]:
+    rows = [line.split("\t") for line in (folder / "cases.tsv").read_text().splitlines()]
+    return [Case(folder / f"{row[1]}.ced", row[2], row[3].split(), row[4]) for row in rows if row[0] == size]
 
 
 class CaseTest(ScratchTest):
@@ -59,6 +59,11 @@ class Programs(CaseTest):
 class SmallWorkloads(CaseTest):
     def test_small(self) -> None:
         self.check(workloads("small"), (2, False), (2, True), (0, False))
+
+
+class FurtherWorkloads(CaseTest):
+    def test_small(self) -> None:
+        self.check(workloads("small", WORKLOADS / "general") + workloads("small", WORKLOADS / "everyday"), (2, False))
 
 
 class LargeWorkloads(CaseTest):

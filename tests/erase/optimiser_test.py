@@ -142,6 +142,32 @@ class Code(OptimiserTest):
             self.assertEqual(self.execute(5).output, f"{expected}\n", entry)
             self.assertLess((self.folder / "program").stat().st_size, 2_000_000, entry)
 
+    def test_a_match_on_small_numbers_is_one_switch(self) -> None:
+        cases = " | ".join(f"{i} ➔ {i * i + 3}" for i in range(9))
+        source = self.write("table.ced", f"module table.\nimport prelude.\nmain : Nat ➔ Nat = λ n. σ n {{ {cases} | suc k ➔ k }}.\n")
+        code = run(CEDC, "compile", source, "--verify-ir", "--dump-after", "lower", "-o", self.folder / "program").errors
+        self.assertEqual(code.count("σ"), 1, code)
+        for n in (0, 4, 8, 9, 2**70):
+            self.assertEqual(self.execute(n).output, f"{n * n + 3 if n < 9 else n - 1}\n")
+
+    def code_size(self, source: object, *flags: str) -> int:
+        self.compile(source, "main", "--emit", "llvm", "--native-limit", "1G", *flags)
+        return len((self.folder / "program").read_text().splitlines())
+
+    def test_a_grammar_of_combinators_stays_small(self) -> None:
+        self.assertLess(self.code_size(PROGRAMS / "combinators.ced"), 100_000)
+
+    def test_equality_on_many_constructors_takes_few_blocks(self) -> None:
+        def arms(body: Callable[[int], str]) -> str:
+            return "{ " + " | ".join(f"c{i} ➔ {body(i)}" for i in range(70)) + " }"
+
+        equal = arms(lambda i: "σ b " + arms(lambda j: "true" if i == j else "false"))
+        source = self.write("wide.ced", "module wide.\nimport prelude.\ndata C : ★ = " + " | ".join(f"c{i} : C" for i in range(70))
+                            + f".\nmain : C ➔ C ➔ Bool = λ a. λ b. σ a {equal}.\n")
+        self.assertLess(self.code_size(source), 10_000)
+        self.compile(source, "main")
+        self.assertEqual([self.execute("c33", b).output for b in ("c0", "c33", "c69")], ["false\n", "true\n", "false\n"])
+
     def test_unchecked_calls_assume_nothing_of_their_arguments(self) -> None:
         for entry, expected in [("addToList", "[1, 0]"), ("predOfList", "[1, 0]"), ("loopInTail", "2")]:
             for level in ("-O0", "-O2"):

@@ -79,9 +79,9 @@ class Finder {
     }
     size_t budget = kProofWork;
     const bool found = guess_claims(function, [&](const Claim& claim) {
-      const Proved proved = prove(function, claim, budget);
-      if (proved != Proved::No) close_form(job_, function, claim, proved);
-      return proved != Proved::No;
+      const std::optional<Proof> proof = prove(function, claim, budget);
+      if (proof) close_form(job_, function, claim, *proof);
+      return proof.has_value();
     });
     if (!found) job_.has_no_formula.insert(code);
     return found;

@@ -1,6 +1,8 @@
 // The three steps of finding arithmetic: guess a claim from samples, prove it, and write its code.
 #pragma once
 
+#include <optional>
+
 #include "erase/passes/arithmetic/formula.h"
 #include "erase/passes/job.h"
 #include "support/function_ref.h"
@@ -11,17 +13,16 @@ namespace cedc::ir {
 // one is accepted. False if none is.
 bool guess_claims(Global& function, FunctionRef<bool(const Claim&)> accept);
 
-enum class Proved : uint8_t {
-  No,
-  AboveZero,   // As the claim is stated.
-  Everywhere,  // Also when the measure is zero.
+struct Proof {
+  bool holds_at_zero;  // Also when the measure is zero, which the claim does not state.
+  unsigned numerals;   // The parameters, a bit for each, that must be numerals for it to answer.
 };
 
 // The proof takes its work from `budget`.
-Proved prove(Global& function, const Claim& claim, size_t& budget);
+std::optional<Proof> prove(Global& function, const Claim& claim, size_t& budget);
 
 // Replaces the function's code by the formula. The recursion stays for what that does not cover.
-void close_form(Job& job, Global& function, const Claim& claim, Proved proved);
+void close_form(Job& job, Global& function, const Claim& claim, Proof proof);
 
 // Moves the function's code to a new global, whose recursive calls are its own.
 Global* keep_recursion(Job& job, Global& function);

@@ -51,9 +51,9 @@ class Writer {
       counting_down_ |= claim.counts_down[i] ? 1U << i : 0;
   }
 
-  void write(Proved proved) {
-    Expr* code = guarded(0, 0);
-    if (proved == Proved::AboveZero) code = unless_zero(code);
+  void write(Proof proof) {
+    Expr* code = guarded(0, proof.numerals & ~counting_down_);
+    if (!proof.holds_at_zero) code = unless_zero(code);
     function_.body = abstract(program_, params_, code, function_.span);
   }
 
@@ -133,8 +133,8 @@ Global* keep_recursion(Job& job, Global& function) {
   return kept;
 }
 
-void close_form(Job& job, Global& function, const Claim& claim, Proved proved) {
-  Writer(job, function, claim).write(proved);
+void close_form(Job& job, Global& function, const Claim& claim, Proof proof) {
+  Writer(job, function, claim).write(proof);
 }
 
 }  // namespace cedc::ir

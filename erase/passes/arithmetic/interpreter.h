@@ -35,6 +35,8 @@ class Interpreter {
   // only the lazy field of a successor needs. That field is computed here all the same.
   unsigned evaluated = 0;
   unsigned postponed = 0;
+  // Those that it divided by a constant, which gives nothing unless they are numerals.
+  unsigned divided = 0;
 
  protected:
   struct Value {
@@ -123,9 +125,13 @@ class Interpreter {
       case Kind::Con: return successor(cast<Con>(e), frame);
       case Kind::Prim: {
         const std::span<Expr*> operands = cast<Prim>(e).operands;
-        const Number a = evaluate(operands[0], frame).number;
+        const Value first = evaluate(operands[0], frame);
+        const Number& a = first.number;
+        const Op op = cast<Prim>(e).op;
+        const auto* divisor = op == Op::Div || op == Op::Rem ? as<Imm>(operands[1]) : nullptr;
+        if (divisor != nullptr && divisor->value > 1 && !is_early_) divided |= first.origin;
         const Number b = operands.size() > 1 ? evaluate(operands[1], frame).number : Number(0);
-        return {domain_.operate(cast<Prim>(e).op, a, b)};
+        return {domain_.operate(op, a, b)};
       }
       case Kind::Join:
         frame.emplace_back(cast<Join>(e).label, delay(e, frame));

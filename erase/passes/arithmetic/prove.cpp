@@ -70,6 +70,7 @@ class Induction : public Interpreter<Path> {
 struct Outcome {
   bool holds = true;
   unsigned always_evaluated = ~0U;
+  unsigned always_divided = ~0U;
 };
 
 Outcome explore(Global& function, const Claim& claim, bool at_zero, size_t& budget) {
@@ -81,6 +82,7 @@ Outcome explore(Global& function, const Claim& claim, bool at_zero, size_t& budg
     try {
       outcome.holds = induction.holds(at_zero) && outcome.holds;
       outcome.always_evaluated &= induction.evaluated;
+      outcome.always_divided &= induction.divided;
     } catch (const Impossible&) {  // NOLINT(bugprone-empty-catch): such a path holds.
     }
     if (!outcome.holds && !at_zero) return outcome;
@@ -93,14 +95,15 @@ Outcome explore(Global& function, const Claim& claim, bool at_zero, size_t& budg
 
 }  // namespace
 
-Proved prove(Global& function, const Claim& claim, size_t& budget) {
+std::optional<Proof> prove(Global& function, const Claim& claim, size_t& budget) {
   try {
-    if (!explore(function, claim, false, budget).holds) return Proved::No;
+    const Outcome above = explore(function, claim, false, budget);
+    if (!above.holds) return std::nullopt;
     const Outcome zero = explore(function, claim, true, budget);
-    if ((zero.always_evaluated >> claim.measure & 1) == 0) return Proved::No;
-    return zero.holds ? Proved::Everywhere : Proved::AboveZero;
+    if ((zero.always_evaluated >> claim.measure & 1) == 0) return std::nullopt;
+    return Proof{zero.holds, above.always_divided & (zero.holds ? zero.always_divided : ~0U)};
   } catch (const Undecided&) {
-    return Proved::No;
+    return std::nullopt;
   }
 }
 

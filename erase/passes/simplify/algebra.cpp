@@ -132,6 +132,16 @@ Expr* Simplifier::reduce(Op op, Expr* a, Expr* b, Span span) {
     case Op::Rem: return by_power(Op::LowBits);
     case Op::Pow:
       return left == 2 ? prim(program_, Op::ShiftLeft, {program_.imm(1), b}, span) : nullptr;
+    case Op::LowBits: {
+      // A number has fewer bits than its value, and these operations give no more than the sum.
+      const Prim* count = source_of(b);
+      if (offset_of(count) > 0) count = source_of(count->operands[0]);
+      const bool is_whole =
+          source != nullptr && source->op >= Op::And && source->op <= Op::Xor && count != nullptr &&
+          count->op == Op::Add &&
+          std::ranges::is_permutation(source->operands, count->operands, same_atom);
+      return is_whole ? a : nullptr;
+    }
     case Op::Max: return right == 0 ? a : nullptr;
     case Op::Less:
       if (right == 0 || same_atom(a, b)) return program_.imm(-1);

@@ -37,6 +37,20 @@ Expr* collapse(Case& match) {
   return rebuilds ? match.scrutinee : &match;
 }
 
+// Whether knowing the variable to be an immediate would settle a match in `e`.
+bool tests(Expr* e, const Var* var) {
+  bool found = false;
+  for_each_node(e, [&](Expr* node) {
+    const auto* let = as<Let>(node);
+    const auto* prim = as<Prim>(node);
+    found =
+        found || (is_match(node) && var_of(scrutinee_of(node)) == var) ||
+        (let != nullptr && var_of(let->value) == var) ||
+        (prim != nullptr && (prim->op == Op::Less || prim->op == Op::Equal) && mentions(node, var));
+  });
+  return found;
+}
+
 }  // namespace
 
 Expr* Simplifier::construct(const Con& con) {
@@ -247,7 +261,12 @@ Expr* Simplifier::jump(Var* label, std::span<Expr* const> args, Next next) {
   }
   const Join& join = cast<Join>(facts.value);
   const size_t size = size_of(join.handler, kSmallHandler);
-  const bool informed = std::ranges::any_of(args, [&](Expr* arg) { return peek(arg) != nullptr; });
+  bool informed = false;
+  for (size_t i = 0; i < args.size() && size <= kSmallHandler; ++i) {
+    const Expr* value = peek(args[i]);
+    informed = informed || (value != nullptr &&
+                            (value->kind != Kind::Imm || tests(join.handler, join.params[i])));
+  }
   if (size > (informed ? kSmallHandler : kTinyHandler) || !spend(size)) {
     return program_.make<Jump>({}, label, atoms(args));
   }
