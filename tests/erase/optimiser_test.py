@@ -150,12 +150,11 @@ class Code(OptimiserTest):
         for n in (0, 4, 8, 9, 2**70):
             self.assertEqual(self.execute(n).output, f"{n * n + 3 if n < 9 else n - 1}\n")
 
-    def code_size(self, source: object, *flags: str) -> int:
-        self.compile(source, "main", "--emit", "llvm", "--native-limit", "1G", *flags)
-        return len((self.folder / "program").read_text().splitlines())
-
     def test_a_grammar_of_combinators_stays_small(self) -> None:
-        self.assertLess(self.code_size(PROGRAMS / "combinators.ced"), 100_000)
+        flags = ("--dump-after", "lower", "--native-limit", "0", "-o", self.folder / "program")
+        result = run(CEDC, "compile", PROGRAMS / "combinators.ced", *flags)
+        self.assertEqual(self.execute("[2, 2, 1]").output, "0\n")
+        self.assertLess(result.errors.count("\n"), 5000)
 
     def test_equality_on_many_constructors_takes_few_blocks(self) -> None:
         def arms(body: Callable[[int], str]) -> str:
@@ -164,7 +163,8 @@ class Code(OptimiserTest):
         equal = arms(lambda i: "σ b " + arms(lambda j: "true" if i == j else "false"))
         source = self.write("wide.ced", "module wide.\nimport prelude.\ndata C : ★ = " + " | ".join(f"c{i} : C" for i in range(70))
                             + f".\nmain : C ➔ C ➔ Bool = λ a. λ b. σ a {equal}.\n")
-        self.assertLess(self.code_size(source), 10_000)
+        self.compile(source, "main", "--emit", "llvm")
+        self.assertLess((self.folder / "program").read_text().count("\n"), 10_000)
         self.compile(source, "main")
         self.assertEqual([self.execute("c33", b).output for b in ("c0", "c33", "c69")], ["false\n", "true\n", "false\n"])
 
