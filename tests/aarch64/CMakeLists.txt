@@ -8,7 +8,7 @@ endif()
 
 set(embedding tests.embedding.embedding_test)
 cedc_command_test(aarch64.Programs unittest tests.aarch64.aarch64_test.Programs)
-cedc_command_test(aarch64.embedding unittest ${embedding}.Samples.test_vectors
+cedc_command_test(aarch64.embedding unittest ${embedding}.Samples.test_glossary
                   ${embedding}.Linking.test_two_libraries_share_a_runtime)
 add_test(NAME aarch64.referee COMMAND referee 1 8 1)
 set_property(TEST aarch64.Programs aarch64.embedding aarch64.referee

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 TARGET = os.environ.get("CEDC_TARGET", "")
-CROSS_TOOLS = {"cc": "gcc", "nm": "nm", "objdump": "objdump"}
 ELF_MACHINE_AARCH64 = (183).to_bytes(2, "little")
 
 
@@ -23,8 +22,11 @@ def for_target(command: Sequence[str | Path], cedc: Path, folder: Path | None) -
         return [program, *rest]
     if program == cedc and rest[:1] == ["compile"]:
         return [program, *rest, "--target", TARGET]
-    if isinstance(program, str) and program in CROSS_TOOLS:
-        return [f"{TARGET}-{CROSS_TOOLS[program]}", *rest]
+    if program == "cc":
+        unpacked = cedc.parent / "cross"  # LibTomMath, for the tests that compile the runtime.
+        return [f"{TARGET}-gcc", f"-I{unpacked}/include", f"-L{unpacked}/usr/lib/{TARGET}", *rest]
+    if program in ("nm", "objdump"):
+        return [f"{TARGET}-{program}", *rest]
     if is_foreign((folder or Path.cwd()) / program):
         return ["qemu-aarch64", "-L", f"/usr/{TARGET}", program, *rest]
     return [program, *rest]

@@ -157,7 +157,9 @@ int main(void) {
 
     def test_a_shared_library_needs_only_libc_and_shows_only_its_interface(self) -> None:
         library = self.library("sort", "libsort.so")
-        self.assertEqual(re.findall(r"NEEDED +(\S+)", self.succeed("objdump", "-p", library)), ["libc.so.6"])
+        # On AArch64, libc keeps the stack protector's word in its loader.
+        needed = re.findall(r"NEEDED +(?!ld-linux)(\S+)", self.succeed("objdump", "-p", library))
+        self.assertEqual(needed, ["libc.so.6"])
         header = (self.folder / "sort.h").read_text(encoding="utf-8")
         shown = self.succeed("nm", "-D", "--defined-only", "--just-symbols", library).split()
         self.assertEqual(sorted(shown), sorted(re.findall(r"^CED_API [^(]* (\w+)\(", header, re.M)))
