@@ -15,8 +15,6 @@ function(cedc_configure target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                                            $<$<BOOL:${CEDC_WERROR}>:-Werror>)
-  # GCC would spend a tenth of its time on collecting garbage in the largest files.
-  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>)
   if(CMAKE_UNITY_BUILD)
     cedc_group_sources(${target})
   endif()

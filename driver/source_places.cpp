@@ -22,10 +22,11 @@ backend::Sources source_places(const SourceManager& sources, const ir::Program& 
     const uint32_t line = file.line_of(span.begin);
     // DWARF counts columns in bytes.
     backend::Place place = {file.path(), line, span.begin - file.line_start(line) + 1, "?"};
-    auto found = definitions.upper_bound({&file, span.begin});
-    if (found != definitions.begin() && (--found)->first.first == &file) {
-      place.definition = found->second;
-      place.definition_line = file.line_of(found->first.second);
+    const auto next = definitions.upper_bound({&file, span.begin});
+    if (next != definitions.begin() && std::prev(next)->first.first == &file) {
+      const auto& [start, name] = *std::prev(next);
+      place.definition = name;
+      place.definition_line = file.line_of(start.second);
     }
     return place;
   };
