@@ -39,8 +39,8 @@ ARITHMETIC: dict[str, Operation] = {
 }
 
 POWERS: dict[str, Operation] = {
-    "power": lambda m, n: m**n,
-    "powerAccumulating": lambda m, n: m**n,
+    "power": lambda m, n: int(m**n),
+    "powerAccumulating": lambda m, n: int(m**n),
     "doubled": lambda m, n: m << n,
     "halved": lambda m, n: m >> n,
 }

@@ -15,14 +15,15 @@ class PromiseTest(OptimiserTest):
 
 class Meaning(PromiseTest):
     def test_no_type_decides_a_result(self) -> None:
-        for name, arguments, expected in [
+        cases: list[tuple[str, list[str], str]] = [
             ("dead-branch", ["false", "box 3"], "[]"),
             ("second-view", [], "just false"),
             ("reused-successor", [], "just false"),
             ("gadt-arithmetic", ["no"], "[no, no]"),
-            ("eager-under-hypothesis", [2, 1], "[no, no, no]"),
-        ]:
-            for flags in ([], ["-O0"], ["--native-limit", "0"]):
+            ("eager-under-hypothesis", ["2", "1"], "[no, no, no]"),
+        ]
+        for name, arguments, expected in cases:
+            for flags in (["-O2"], ["-O0"], ["--native-limit", "0"]):
                 self.compile(PROGRAMS / "meaning" / f"{name}.ced", "main", *flags)
                 self.assertEqual(self.answer(*arguments), expected, (name, flags))
 
