@@ -46,6 +46,13 @@ static inline ced_status ced_cross_in(ced_runtime* rt, char crossing, ced_word* 
   return downward ? ced_number_compute(rt, CED_ADD, *word, ced_immediate(0), true, word) : CED_OK;
 }
 
+static inline ced_status ced_cross_out_handle(ced_runtime* rt, ced_word value, void* result) {
+  struct ced_handle* handle = ced_handle_new(rt, value);
+  if (handle == NULL) return CED_OUT_OF_MEMORY;
+  *(struct ced_handle**)result = handle;
+  return CED_OK;
+}
+
 // Of a value that is evaluated, and unless it is to be a plain handle, by ced_force_number. It runs
 // no compiled code. Collects.
 static inline ced_status ced_cross_out(ced_runtime* rt, char crossing, ced_word value,
@@ -70,8 +77,5 @@ static inline ced_status ced_cross_out(ced_runtime* rt, char crossing, ced_word 
     return CED_OK;
   }
   if (downward) CED_TRY(ced_number_compute(rt, CED_ADD, value, ced_immediate(0), false, &value));
-  struct ced_handle* handle = ced_handle_new(rt, value);
-  if (handle == NULL) return CED_OUT_OF_MEMORY;
-  *(struct ced_handle**)result = handle;
-  return CED_OK;
+  return ced_cross_out_handle(rt, value, result);
 }

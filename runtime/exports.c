@@ -7,10 +7,11 @@
 #include "runtime/state.h"
 
 ced_status ced_deliver(ced_runtime* rt, char crossing, ced_word value, void* result) {
-  if (!ced_is_immediate(value)) {
-    CED_TRY(crossing == CED_CROSS_HANDLE ? ced_force(rt, value, &value)
-                                         : ced_force_number(rt, value, &value));
+  if (crossing == CED_CROSS_HANDLE) {  // Apart, so that the commonest case tests for no other.
+    if ((value & CED_TAG_MASK) == CED_TAG_THUNK) CED_TRY(ced_force(rt, value, &value));
+    return ced_cross_out_handle(rt, value, result);
   }
+  CED_TRY(ced_force_number(rt, value, &value));
   return ced_cross_out(rt, crossing, value, result);
 }
 
@@ -74,12 +75,20 @@ static ced_status walk(ced_runtime* rt, const ced_function* function, ced_word l
   const char crossing = function->crossings[0];
   const size_t size = element_bytes(crossing);
   for (;; ++*length) {
-    CED_TRY(ced_force_data(rt, list, &list));
+    if ((list & CED_TAG_MASK) != CED_TAG_CONSTRUCTOR) CED_TRY(ced_force_data(rt, list, &list));
     if (ced_is_immediate(list)) return CED_OK;
-    CED_TRY(ced_push(rt, ced_field(list, 1)));
-    const ced_status status = *length < capacity ? ced_deliver(rt, crossing, ced_field(list, 0),
-                                                               (char*)items + *length * size)
-                                                 : CED_OK;
+    if (ced_header_size(*ced_object(list)) != 2 || ced_has_kind(list, CED_KIND_LARGE))
+      return CED_STUCK;
+    const ced_word element = ced_object(list)[1];
+    list = ced_object(list)[2];
+    if (*length >= capacity) continue;
+    void* item = (char*)items + *length * size;
+    if (ced_is_immediate(element)) {  // Nothing runs, and nothing is collected.
+      CED_TRY(ced_cross_out(rt, crossing, element, item));
+      continue;
+    }
+    CED_TRY(ced_push(rt, list));
+    const ced_status status = ced_deliver(rt, crossing, element, item);
     list = ced_pop(rt);
     CED_TRY(status);
   }
