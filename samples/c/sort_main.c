@@ -1,4 +1,5 @@
 /* Sorts the numbers on the command line with the merge sort that sort.ced proves right. */
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,17 +11,18 @@ static ced_status sort_array(ced_runtime* rt, uint64_t* numbers, size_t count) {
   sort_List* sorted = NULL;
   ced_status status = sort_List_from_array(rt, numbers, count, &given);
   if (status == CED_OK) status = sort_sort(rt, given, &sorted);
-  if (status == CED_OK) status = sort_List_to_array(rt, sorted, numbers, count, &count);
   ced_release(given);
+  if (status == CED_OK) status = sort_List_to_array(rt, sorted, numbers, count, &count);
   ced_release(sorted);
   return status;
 }
 
 static bool read_number(const char* text, uint64_t* number) {
   char* end = NULL;
+  errno = 0;
   *number = strtoull(text, &end, 10);
-  if (*text >= '0' && *text <= '9' && *end == '\0' && *number <= CED_NUMBER_MAX) return true;
-  fprintf(stderr, "sort: %s is not a number from 0 to %" PRIu64 "\n", text, CED_NUMBER_MAX);
+  if (*text >= '0' && *text <= '9' && *end == '\0' && errno == 0) return true;
+  fprintf(stderr, "sort: %s is not a number from 0 to %" PRIu64 "\n", text, UINT64_MAX);
   return false;
 }
 

@@ -25,7 +25,7 @@ LIBRARIES = {
     "calls": with_all_terms(HERE / "calls.ced"),
     "glossary": (SAMPLES / "glossary.ced", ["typeset"]),
     **{name: (ROOT / "bench" / "reuse" / f"{name}.ced", ["len", "appL ·Nat=append"]) for name in ENCODINGS},
-    "sort": (SAMPLES / "sort.ced", ["sort"]),
+    "sort": (SAMPLES / "sort.ced", ["sort", "sortFrom"]),
     "vectors": (SAMPLES / "vectors.ced", ["append", "head", "v2l!=to_list"]),
 }
 
@@ -216,13 +216,42 @@ int main(void) {
 class Samples(LibraryTest):
     def test_sort(self) -> None:
         app = self.program("-std=c99", SAMPLES / "sort_main.c", self.library("sort", "libsort.a"))
-        for count in (0, 1, 2, 5000):
+        for count in (*range(10), 5000):
             self.assert_sorts(app, count)
+        large = [str(2**64 - 1), str(2**62), "7"]
+        self.assertEqual(self.succeed(app, *large).split(), large[::-1])
+        self.assert_refused(run(app, str(2**64)), 1, f"is not a number from 0 to {2**64 - 1}")
         self.assert_refused(run(app, "-3"), 1, "-3 is not a number")
+
+    def test_sort_from_a_callback(self) -> None:
+        source = """#include "sort.h"
+static ced_status shuffled(ced_runtime* rt, void* context, uint64_t k, uint64_t* result) {
+  (void)rt, (void)context;
+  *result = k * 7919 % 10000;
+  return CED_OK;
+}
+int main(void) {
+  static uint64_t numbers[10000];
+  ced_runtime* rt = ced_runtime_new(NULL);
+  sort_Nat_to_Nat* item;
+  sort_List* sorted;
+  size_t length = 0, right = 0;
+  if (sort_Nat_to_Nat_from_function(rt, shuffled, NULL, NULL, &item) || sort_sortFrom(rt, item, 10000, &sorted) ||
+      sort_List_to_array(rt, sorted, numbers, 10000, &length)) return 1;
+  while (right < 10000 && numbers[right] == right) right++;
+  return length != 10000 || right != 10000;
+}
+"""
+        self.succeed(self.program(self.write("from.c", source), self.library("sort", "libsort.a")))
 
     def test_the_proofs_fail_for_a_wrong_sort(self) -> None:
         text = (SAMPLES / "sort.ced").read_text(encoding="utf-8")
-        for right, wrong in (("σ (atMost x y) {", "σ (atMost y x) {"), ("(leaf x) (leaf y)", "(leaf x) (leaf x)")):
+        self.succeed(CEDC, "check", self.write("sort.ced", text))
+        for right, wrong in (
+            ("if (before up x y)", "if (before up y x)"),
+            ("if up xs (merge up xs nil)", "xs"),
+            ("(right yr (cons y done))", "(right yr done)"),
+        ):
             result = run(CEDC, "check", self.write("sort.ced", text.replace(right, wrong, 1)))
             self.assert_refused(result, 1, "error")
 
