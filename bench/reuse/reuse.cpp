@@ -52,14 +52,16 @@ class Input {
   }
 
  private:
-  // An encoded `make` gives a closure that counts down, whose length is known at once. Appending
-  // nothing to it gives cells, as declared data has.
+  // An encoded `make` gives a closure that counts down, whose size is known at once. A copy has
+  // cells, as declared data does. That of a Church list would be the same closure, so lists have
+  // nothing appended instead.
   bool copy() {
-    if (data_->append == nullptr) return true;
     Value* made = value_;
     Value* empty = nullptr;
-    const bool done = data_->make(runtime(), 0, &empty) == CED_OK &&
-                      data_->append(runtime(), made, empty, &value_) == CED_OK;
+    const bool done = data_->append == nullptr
+                          ? data_->forget_linear(runtime(), made, &value_) == CED_OK
+                          : data_->make(runtime(), 0, &empty) == CED_OK &&
+                                data_->append(runtime(), made, empty, &value_) == CED_OK;
     ced_release(made);
     return done;
   }
