@@ -61,6 +61,7 @@ class Solver {
     for (const Global* root : program.roots) instance(*root, 0);
     for (const RootCall& call : program.root_calls) {
       std::vector<NodeId> args;
+      args.reserve(call.arguments.size());
       for (const uint32_t argument : call.arguments) args.push_back(channel(argument));
       enter(program.roots[call.root], std::move(args), channel(call.result), 0, true);
     }
