@@ -26,9 +26,11 @@ static const policy kStressed = {3, 12, 80};
 
 enum {
   kBytesPerStep = 64,
-  kStepsPerThunk = 8,      // What making, running and updating one costs.
-  kMostTrust = 32,         // How far probes that were used can lower a site's doubt.
-  kMostCuts = 256,         // A probe that so many later cuts have passed by is not wanted.
+  kStepsPerThunk = 8,  // What making, running and updating one costs.
+  kMostTrust = 32,     // How far probes that were used can lower a site's doubt.
+  kMostCuts = 256,     // A probe that so many later cuts have passed by is not wanted.
+  kLongestUnreviewed =
+      15,                  // Thunks that a closed site makes in a row, which may outlast the cause.
   kStepsPerLiveByte = 16,  // The budget of a site whose thunks pile up.
   kSmallGrowth = 8 << 20,  // Bytes that any guess may add to the old generation.
 };
@@ -284,7 +286,7 @@ ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t i
     // Each review that finds it still closed leaves it alone for twice as long.
     counters(rt, index)->rest = site->closed_for;
     site->cuts += 1 + site->closed_for;
-    site->closed_for = (int64_t)ced_min(2 * site->closed_for + 1, policy_of(rt)->period);
+    site->closed_for = (int64_t)ced_min(2 * site->closed_for + 1, kLongestUnreviewed);
   } else if (counters(rt, index)->rest <= 0) {
     site->is_overdue = false;
     site->closed_for = 0;

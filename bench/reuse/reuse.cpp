@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <iostream>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -92,7 +93,6 @@ void measure(benchmark::State& state, const Data& data, uint64_t factor,
   if (!right) state.SkipWithError("a call failed or gave the wrong result");
   const uint64_t bytes = ced_runtime_stats(input.runtime()).allocated_bytes - allocated_before;
   state.counters["bytes"] = {static_cast<double>(bytes), benchmark::Counter::kAvgIterations};
-  state.SetComplexityN(state.range(0));
 }
 
 void round_trips(benchmark::State& state, const Data& data, Unary* there, Unary* back) {
@@ -119,7 +119,7 @@ void steps(benchmark::State& state, const Data& data, Unary* step) {
 
 template <typename Function, typename... Subjects>
 void add(const std::string& name, Function function, const Subjects&... subjects) {
-  auto* family = benchmark::RegisterBenchmark(name.c_str(), function, subjects...)->Complexity();
+  auto* family = benchmark::RegisterBenchmark(name.c_str(), function, subjects...);
   for (const int size : kSizes) family->Arg(size);
 }
 
@@ -155,46 +155,54 @@ void add_benchmarks() {
   add("step/stlc/original", steps, kTerms.data, kTerms.step_raw);
 }
 
-// Passes the runs on to the usual reporter, and keeps those that the plot shows.
+// Passes the runs on to the usual reporter, and keeps them for the growth and the plot. Google
+// Benchmark's own fit follows the largest size, and reads the caches as a higher degree.
 class Recorder final : public benchmark::BenchmarkReporter {
  public:
-  Recorder() {
-    for (const char* subject : {"declared", "mendler", "church"}) {
-      for (const char* version : {"linear", "free"})
-        series_.push_back({std::string(subject) + "/" + version});
-    }
-  }
-
   bool ReportContext(const Context& context) override { return display_->ReportContext(context); }
-  void Finalize() override { display_->Finalize(); }
 
   void ReportRuns(const std::vector<Run>& runs) override {
     display_->ReportRuns(runs);
     for (const Run& run : runs) {
-      for (driver::bench::Series& series : series_) {
-        if (run.run_type == Run::RT_Iteration &&
-            run.run_name.function_name == "trip/" + series.entry) {
-          record(series.points, run);
-        }
-      }
+      if (run.run_type == Run::RT_Iteration && run.counters.contains("bytes"))
+        record(series_[run.run_name.function_name].points, run);
     }
   }
 
-  std::string plot() const {
+  // On standard error, which leaves a report in JSON whole.
+  void Finalize() override {
+    display_->Finalize();
+    for (const auto& [name, series] : series_) {
+      const auto time = series.time_growth();
+      const auto bytes = series.allocation_growth();
+      if (time && bytes)
+        std::cerr << name << ": " << time->text() << " time, " << bytes->text() << " bytes\n";
+    }
+  }
+
+  std::string plot() {
+    std::vector<driver::bench::Series> shown;
+    for (const char* subject : {"declared", "mendler", "church"}) {
+      for (const char* version : {"linear", "free"}) {
+        const std::string name = std::string(subject) + "/" + version;
+        shown.push_back({name, series_["trip/" + name].points});
+      }
+    }
     return driver::bench::plot_svg("A list to a vector and back, by copying and at zero cost",
-                                   series_);
+                                   shown);
   }
 
  private:
   static void record(std::vector<driver::bench::Point>& points, const Run& run) {
-    const auto size = static_cast<uint64_t>(run.complexity_n);
+    const uint64_t size = std::stoull(run.run_name.args);
     auto point = std::ranges::lower_bound(points, size, {}, &driver::bench::Point::size);
     if (point == points.end() || point->size != size) point = points.insert(point, {.size = size});
     point->nanoseconds.push_back(run.GetAdjustedCPUTime());
+    point->allocated_bytes = static_cast<uint64_t>(run.counters.at("bytes").value);
   }
 
   benchmark::BenchmarkReporter* display_ = benchmark::CreateDefaultDisplayReporter();
-  std::vector<driver::bench::Series> series_;
+  std::map<std::string, driver::bench::Series> series_;
 };
 
 }  // namespace

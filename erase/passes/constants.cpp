@@ -117,6 +117,7 @@ class Localiser {
   void rewrite(Global& global) {
     const std::vector<Global*>& passed = passed_[&global];
     std::vector<Var*> params;
+    params.reserve(passed.size());
     for (const Global* constant : passed) params.push_back(program_.var(in_root_[constant]->name));
     const auto variable = [&](const Global* constant) {
       const auto found = std::ranges::find(passed, constant);

@@ -104,6 +104,7 @@ Checker::Typed Checker::coerce(Span span, std::span<const ast::Arg> args, Value*
     names.push_back(proposal_.fresh(&arg == args.data() ? "given" : "premise"));
   const auto search = [this, names, span](Value* goal) {
     std::vector<Variable*> variables;
+    variables.reserve(names.size());
     for (const ast::Name& each : names) variables.push_back(context_.find(each.id)->variable);
     const coerce::Outcome outcome = at_site([&](const coerce::Site& site) {
       return coerce::convert(site, variables.front(), std::span(variables).subspan(1), goal);

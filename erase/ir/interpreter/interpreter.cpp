@@ -82,7 +82,8 @@ Machine::Handle Machine::force(Handle value) {
     value->parts = {evaluate(value->code, std::move(value->scope))};
     value->form = Form::Evaluated;
   }
-  return value->form == Form::Evaluated ? value->parts[0] : value;
+  if (value->form == Form::Evaluated) return value->parts[0];
+  return value;
 }
 
 // Data that is applied gives itself, so an η-expansion of data gives that for any argument.

@@ -90,7 +90,11 @@ class Prover {
     const Case* match;
   };
 
-  bool spend() { return steps_left_ > 0 && steps_left_-- > 0; }
+  bool spend() {
+    if (steps_left_ == 0) return false;
+    --steps_left_;
+    return true;
+  }
   Cell* cell(Value value) { return &cells_.emplace_back(Cell{.value = std::move(value)}); }
   Cell* unknown() { return cell({.number = unknowns_++}); }
   const Scope* bind(std::span<Var* const> vars, const Cells& cells, const Scope* scope) {
