@@ -23,7 +23,9 @@ endfunction()
 # For code that leaves the work to LLVM, to tools or to the other stages. This level builds a third
 # faster than -O2 and as fast as -O0, which cannot use the precompiled headers.
 function(cedc_cold target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O2")  # Any other level was asked for.
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+  endif()
 endfunction()
 
 # Compiles the headers once, for all the targets that name the same GROUP. These must agree in their
