@@ -31,8 +31,10 @@ enum {
   kMostCuts = 256,     // A probe that so many later cuts have passed by is not wanted.
   kLongestUnreviewed =
       15,                  // Thunks that a closed site makes in a row, which may outlast the cause.
-  kStepsPerLiveByte = 16,  // The budget of a site whose thunks pile up.
-  kSmallGrowth = 8 << 20,  // Bytes that any guess may add to the old generation.
+  kPatienceToDouble = 32,  // So many chunks undo one doubling of their length.
+  kMostPatience = 6 * kPatienceToDouble - 1,  // A chunk stays within half the budget.
+  kStepsPerLiveByte = 16,                     // The budget of a site whose thunks pile up.
+  kSmallGrowth = 8 << 20,                     // Bytes that any guess may add to the old generation.
 };
 
 static const policy* policy_of(const ced_runtime* rt) { return rt->stress ? &kStressed : &kUsual; }
@@ -128,9 +130,12 @@ static int64_t budget(const ced_runtime* rt, size_t place) {
 
 static void close_ripe_sites(ced_runtime* rt) {
   ced_guesses* guesses = &rt->guesses;
-  while (guesses->ripe < guesses->count && age(guesses, guesses->ripe) > policy_of(rt)->ripe) {
+  while (guesses->ripe < guesses->count &&
+         age(guesses, guesses->ripe) > policy_of(rt)->ripe
+                                           << guesses->patience / kPatienceToDouble) {
     const size_t site = guesses->stack[guesses->ripe++].site;
     if (guesses->sites[site].closed == 0) guesses->sites[site].closed = guesses->ripe;
+    if (guesses->ripe == 1 && guesses->patience > 0) guesses->patience--;
     revoke(rt, site);
   }
 }
@@ -267,6 +272,17 @@ static bool needs_collection(const ced_runtime* rt, const ced_site* site) {
              larger(policy_of(rt)->budget, (int64_t)rt->heap.nursery_bytes / 8);
 }
 
+// Each review that finds a site still closed leaves it alone for twice as long. Many cuts in a row
+// that prove to be needed are the stages of a deep pipeline, which short chunks would make lazy.
+static void cut(ced_runtime* rt, size_t index) {
+  ced_site* site = &rt->guesses.sites[index];
+  counters(rt, index)->rest = site->closed_for;
+  site->cuts += 1 + site->closed_for;
+  if (site->closed_for == kLongestUnreviewed / 2 && site->doubt < 0 && !rt->stress)
+    rt->guesses.patience = ced_min(rt->guesses.patience + kPatienceToDouble, kMostPatience);
+  site->closed_for = (int64_t)ced_min(2 * site->closed_for + 1, kLongestUnreviewed);
+}
+
 ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t index) {
   rt->registers.heap = heap;
   if (!has_sites(&rt->guesses)) return CED_OK;
@@ -283,10 +299,7 @@ ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t i
   } else if (site->probe == 0 && made > 0) {
     watch(rt, index, thunk);
   } else if (site->closed != 0) {
-    // Each review that finds it still closed leaves it alone for twice as long.
-    counters(rt, index)->rest = site->closed_for;
-    site->cuts += 1 + site->closed_for;
-    site->closed_for = (int64_t)ced_min(2 * site->closed_for + 1, kLongestUnreviewed);
+    cut(rt, index);
   } else if (counters(rt, index)->rest <= 0) {
     site->is_overdue = false;
     site->closed_for = 0;

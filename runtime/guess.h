@@ -44,8 +44,9 @@ typedef struct ced_guesses {
   ced_guess* stack;      // The outermost first.
   size_t count;
   size_t capacity;
-  size_t ripe;    // So many of them have run long enough to close their sites.
-  size_t victim;  // The one to abandon for CED_OVER_BUDGET.
+  size_t ripe;      // So many of them have run long enough to close their sites.
+  size_t patience;  // Lengthens the time that takes.
+  size_t victim;    // The one to abandon for CED_OVER_BUDGET.
   ced_site* sites;
   uint16_t* probed;  // The sites that have a probe.
   size_t probe_count;
