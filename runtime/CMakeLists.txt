@@ -17,7 +17,7 @@ cedc_runtime_part(cedc_large)
 target_include_directories(cedc_large PRIVATE ${TOMMATH_INCLUDE_DIR})
 add_custom_command(OUTPUT large.o VERBATIM
   COMMAND ${CMAKE_LINKER} -r -o large.o $<TARGET_OBJECTS:cedc_large> ${TOMMATH_ARCHIVE}
-  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=ced_* large.o
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=ced_* --keep-global-symbol=__* large.o
   DEPENDS cedc_large $<TARGET_OBJECTS:cedc_large> ${TOMMATH_ARCHIVE})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
