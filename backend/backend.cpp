@@ -5,6 +5,13 @@
 
 #include "backend/llvm/entry.h"
 
+#ifdef __SANITIZE_ADDRESS__
+// Otherwise GCC 12's leak checker now and then misreads a loaded module's thread-local data.
+extern "C" [[gnu::visibility("default")]] const char* __asan_default_options() {
+  return "intercept_tls_get_addr=0";
+}
+#endif
+
 namespace cedc::backend {
 
 Output emit(const std::string& module_path, const ir::Program& program, const Options& options) {
