@@ -198,7 +198,8 @@ class Server {
   // Runs work that uses the session. False if `should_stop` ended it.
   bool attempt(const Json& id, FunctionRef<bool()> should_stop, FunctionRef<void()> work) {
     should_stop_ = &should_stop;
-    next_poll_ = Clock::now() + kPollInterval;
+    began_ = Clock::now();
+    next_poll_ = began_ + kPollInterval;
     bool finished = true;
     try {
       work();
@@ -218,8 +219,10 @@ class Server {
   void during_check() {
     if (should_stop_ == nullptr || Clock::now() < next_poll_) return;
     receive(/*wait=*/false);
+    const bool is_slow = Clock::now() > began_ + kPatience;
     for (auto waiting = inbox_.begin(); waiting != inbox_.end() && !waiting->ends_work();) {
-      const bool is_light = waiting->is(Method::kSyntax) || waiting->is(Method::kHasty);
+      const bool is_light =
+          waiting->is(Method::kSyntax) || (is_slow && waiting->is(Method::kHasty));
       if (is_light && !waiting->id.is_null()) call(*waiting);
       waiting = is_light ? inbox_.erase(waiting) : std::next(waiting);
     }
@@ -292,6 +295,7 @@ class Server {
   std::map<std::string, Json> published_;  // What the client has, by URI.
 
   const FunctionRef<bool()>* should_stop_ = nullptr;  // Set during an `attempt`.
+  Clock::time_point began_;
   Clock::time_point next_poll_;
   const Message* current_ = nullptr;
   bool current_is_cancelled_ = false;

@@ -316,7 +316,11 @@ class Language(ServerTest):
             self.assertEqual(shown, kept)
 
     def completions(self, text: str) -> dict[str, Json]:
-        items = self.ask("completion", text + " \n-- end", " \n-- end")["items"]
+        text += " \n-- end"
+        self.client.open("main.ced", text)
+        self.client.diagnostics("main.ced")  # Completion does not wait long for the imports' names.
+        at = self.client.document("main.ced", position=position(text, " \n-- end"))
+        items = self.client.request("textDocument/completion", at)["items"]
         return {item["label"]: item for item in items}
 
     def test_completion_of_names(self) -> None:
