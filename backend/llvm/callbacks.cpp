@@ -29,16 +29,16 @@ Value define_closure(Builder& b, Routines& routines, const CFunction& function) 
   frame.check_stack();
   frame.set(0, entered.params[0], Known::Evaluated);
   frame.set(1, entered.params[1], Known::Lazy);
-  frame.refine(1, CED_TAG_MASK, routines.force());
+  frame.refine(1, {CED_TAG_MASK, routines.force()});
   Value tuple = frame.get(1);
   for (Frame::Reg i = 1; i <= function.count; ++i) {
     frame.set(i, b.load(tuple, i * kWord - CED_TAG_CONSTRUCTOR), Known::Lazy);
   }
   for (Frame::Reg i = 1; i <= function.count; ++i) {
     if (function.crossings[i] == CED_CROSS_HANDLE) {
-      frame.refine(i, CED_TAG_MASK, routines.force());
+      frame.refine(i, {CED_TAG_MASK, routines.force()});
     } else {
-      frame.refine(i, CED_TAG_IMMEDIATE, routines.force_number());
+      frame.refine(i, {CED_TAG_IMMEDIATE, routines.force_number()});
     }
   }
   Values given;

@@ -231,16 +231,14 @@ Label Frame::rejoin(Label aside, FunctionRef<Values()> call) {
   b.jump(next);
   b.go_to(aside);
   const Values after = call();
+  Label called = b.here();
   b.jump(next);
   b.go_to(next);
   Values values = snapshot();
-  for (size_t i = 0; i < values.size(); ++i) values[i] = either(values[i], direct, after[i], aside);
+  for (size_t i = 0; i < values.size(); ++i)
+    values[i] = either(values[i], direct, after[i], called);
   restore(values);
   return direct;
-}
-
-void Frame::detour(Label aside, Value function, Value argument, Reg subject) {
-  rejoin(aside, [&] { return call_aside(function, {argument}, subject); });
 }
 
 Value Frame::close_aside(Label aside, Value result, Value routine, const Values& arguments,
@@ -261,8 +259,8 @@ void Frame::reserve(size_t words) {
   prepare_aside(flow::kNone);
   room_ = std::max<size_t>(words, CED_HEAP_SLACK);
   Value end = b.offset(machine_.heap, (room_ - CED_HEAP_SLACK) * kWord);
-  detour(b.unless(b.any_set(end, CED_NURSERY_FULL), false), routines_->collect(), b.word(words),
-         flow::kNone);
+  rejoin(b.unless(b.any_set(end, CED_NURSERY_FULL), false),
+         [&] { return call_aside(routines_->collect(), {b.word(words)}, flow::kNone); });
 }
 
 Value Frame::allocate(Value header, const Values& fields, int tag) {
@@ -293,14 +291,42 @@ void Frame::fill(Value field, Value value) {
   room_ -= sizeof(ced_filled) / kWord;
 }
 
-void Frame::refine(Reg reg, int bits, Value routine) {
+// Only a collection removes a thunk that has been run, so a loop may meet one many times.
+Values Frame::force_aside(Reg reg, const Forcing& forcing) {
+  Builder& b = *builder_;
+  Value thunk = get(reg);
+  if (!forcing.looks_first) return call_aside(forcing.routine, {thunk}, reg);
+  Label call = b.label();
+  const auto require = [&](Value condition) {
+    Label next = b.label();
+    b.branch(condition, next, call, Odds::Even);
+    b.go_to(next);
+  };
+  require(b.compare(Compare::Equal, b.binary(Binary::And, thunk, CED_TAG_MASK), CED_TAG_THUNK));
+  require(b.compare(Compare::Equal, b.binary(Binary::And, b.load(thunk, 0), CED_TAG_MASK),
+                    CED_THUNK_DONE));
+  Value value = b.load(thunk, kWord);
+  if (forcing.bits != CED_TAG_MASK) require(b.any_set(value, forcing.bits));
+  Binding& binding = bindings_.at(reg);
+  if (binding.slot != flow::kNone) b.store(machine_.stack, binding.slot * kWord, value);
+  binding.value = value;
+  rejoin(call, [&] { return call_aside(forcing.routine, {thunk}, reg); });
+  return snapshot();
+}
+
+void Frame::refine(Reg reg, const Forcing& forcing) {
   prepare_aside(reg);
-  detour(builder_->unless(builder_->any_set(get(reg), bits), true), routine, get(reg), reg);
+  const Values before = snapshot();
+  rejoin(builder_->unless(builder_->any_set(get(reg), forcing.bits), true), [&] {
+    Values after = force_aside(reg, forcing);
+    restore(before);
+    return after;
+  });
   room_ = 0;
 }
 
-void Frame::replace(Reg reg, Value routine) {
-  restore(call_aside(routine, {get(reg)}, reg));
+void Frame::replace(Reg reg, const Forcing& forcing) {
+  restore(force_aside(reg, forcing));
   room_ = 0;
 }
 

@@ -30,6 +30,12 @@ class Frame {
     Value condition;
     Value result;
   };
+  // How to evaluate: a value with one of `bits` set needs no call of the routine.
+  struct Forcing {
+    int bits;
+    Value routine;
+    bool looks_first = false;  // For the value of a thunk that has been run, which takes code.
+  };
   // A place to come back to, with a φ for each value that a call aside replaces.
   struct Retry {
     Label label;
@@ -68,15 +74,15 @@ class Frame {
   // Writes a field of an object that exists, for which there must be room for a ced_filled.
   void fill(Value field, Value value);
 
-  // Unless the register's value has one of `bits` set, replaces it by the routine's result on it.
-  void refine(Reg reg, int bits, Value routine);
+  // Unless the register's value has one of the bits set, replaces it by the routine's result on it.
+  void refine(Reg reg, const Forcing& forcing);
   // For an operation with a fast path. Call the first before any branch to `aside`, and the second
   // at the end of the fast path, which gave `result`. The routine must leave room to allocate in.
   void open_aside(Reg subject = flow::kNone) { prepare_aside(subject); }
   Value close_aside(Label aside, Value result, Value routine, const Values& arguments,
                     FunctionRef<Value(Value)> convert);
   // Replaces the subject of `open_aside` by the routine's result on it, on a path of its own.
-  void replace(Reg reg, Value routine);
+  void replace(Reg reg, const Forcing& forcing);
   // The same as `refine` in two halves, for a longer test. Only branches may come between them.
   Retry open_retry(Reg reg);
   void close_retry(const Retry& retry, Reg reg, Value routine);
@@ -104,7 +110,7 @@ class Frame {
   void restore(const Values& values);
   Values call_aside(Value function, const Values& arguments, Reg subject, Value* result = nullptr);
   Label rejoin(Label aside, FunctionRef<Values()> call);
-  void detour(Label aside, Value function, Value argument, Reg subject);
+  Values force_aside(Reg reg, const Forcing& forcing);
 
   Builder* builder_;
   Routines* routines_;

@@ -183,7 +183,8 @@ class FunctionEmitter {
 
   void evaluate(Reg reg, Known wanted, BlockId bail = kNone) {
     if (frame_.known(reg) == Known::Lazy) {
-      bail != kNone ? try_evaluate(reg, bail) : frame_.refine(reg, CED_TAG_MASK, routines_.force());
+      bail != kNone ? try_evaluate(reg, bail)
+                    : frame_.refine(reg, {CED_TAG_MASK, routines_.force(), loop_ != nullptr});
     }
     frame_.learn(reg, wanted);
   }
@@ -349,12 +350,14 @@ class FunctionEmitter {
     const Arms arms(function_, it);
     const Known known = frame_.known(reg);
     if (it.bail == kNone && known < (arms.has_successor() ? Known::Immediate : Known::Data)) {
+      const int bits = CED_TAG_IMMEDIATE | (arms.has_successor() ? 0 : CED_TAG_CONSTRUCTOR);
+      const Frame::Forcing forcing = {bits, routines_.force_data(), loop_ != nullptr};
       if (arms.size() <= kWidestTestedTwice) {
         frame_.open_aside(reg);
         try_arms(reg, arms);
-        frame_.replace(reg, routines_.force_data());
+        frame_.replace(reg, forcing);
       } else {
-        frame_.refine(reg, CED_TAG_IMMEDIATE | CED_TAG_CONSTRUCTOR, routines_.force_data());
+        frame_.refine(reg, forcing);
       }
       frame_.learn(reg, Known::Data);
     }
