@@ -18,6 +18,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+# GCC's warnings may be unknown to clang. A template that nothing uses, as most of the system's, is not parsed.
+EXTRA_FLAGS = ["-Wno-unknown-warning-option", "-fdelayed-template-parsing", "-Wno-delayed-template-parsing-in-cxx20"]
 
 
 @dataclass
@@ -34,7 +36,7 @@ def read_group(entry: dict[str, str], wanted: list[Path]) -> Group:
     words = shlex.split(entry["command"])
     return Group(
         [source for source in sources if source.suffix in (".c", ".cpp") and any(map(source.is_relative_to, wanted))],
-        [*words[1 : words.index("-o")], "-Wno-unknown-warning-option"],
+        [*words[1 : words.index("-o")], *EXTRA_FLAGS],
     )
 
 

@@ -12,3 +12,4 @@ if(CEDC_SANITIZE)
 else()
   add_test(NAME referee.batch COMMAND referee 1 800 20)
 endif()
+set_tests_properties(referee.batch PROPERTIES COST 100)  # The longest test starts first.
