@@ -29,7 +29,7 @@ class Compilation {
   Compilation(std::span<const core::Global* const> definitions, const NameTable& names,
               const PipelineOptions& options)
       : definitions_(definitions),
-        program_(erase_program(definitions, names, Purpose::Reading)),
+        program_(erase_program(definitions, names, Purpose::Judging)),
         asked_(program_.roots) {
     const std::vector<Global*> sources = program_.globals;
     for (const Global* source : sources) {

@@ -46,8 +46,12 @@ bool is_risky_call(const core::Term* term) {
 
 class Eraser {
  public:
-  Eraser(Program& program, const NameTable& names, Namer& namer, bool makes_twins)
-      : program_(program), names_(names), namer_(namer), makes_twins_(makes_twins) {}
+  Eraser(Program& program, const NameTable& names, Namer& namer, Purpose purpose, bool makes_twins)
+      : program_(program),
+        names_(names),
+        namer_(namer),
+        purpose_(purpose),
+        makes_twins_(makes_twins) {}
 
   // Whether a risky call can meet a term that loops.
   bool needs_twins() const {
@@ -56,7 +60,7 @@ class Eraser {
            });
   }
 
-  void shield() { shield_loops(program_, unchecked_); }
+  void shield_loops() { ir::shield_loops(program_, unchecked_); }
 
   void erase(std::span<const core::Global* const> roots) {
     for (const core::Global* root : roots) program_.roots.push_back(global(*root, true));
@@ -225,7 +229,11 @@ class Eraser {
       case core::Tag::kApp: return application(source);
       case core::Tag::kLambda: return lambda(source);
       case core::Tag::kLet: return let(source->as<core::Let>());
-      case core::Tag::kMatch: return match(source->as<core::Match>());
+      case core::Tag::kMatch: {
+        const auto& node = source->as<core::Match>();
+        return node.may_stick && purpose_ != Purpose::Reading ? shield(program_, match(node))
+                                                              : match(node);
+      }
       default: throw std::logic_error("a type reached erasure");
     }
   }
@@ -235,6 +243,7 @@ class Eraser {
   std::array<std::unordered_map<const core::Global*, Global*>, 2> globals_;
   std::unordered_map<const core::Datatype*, const Datatype*> datatypes_;
   Namer& namer_;
+  Purpose purpose_;
   bool makes_twins_;
   bool has_risky_calls_ = false;
   std::unordered_set<const Expr*> unchecked_;
@@ -247,16 +256,16 @@ class Eraser {
 
 Program erase_program(std::span<const core::Global* const> definitions, const NameTable& names,
                       Purpose purpose) {
-  Namer namer(names, purpose == Purpose::Reading && !definitions.empty() ? definitions[0]->module
+  Namer namer(names, purpose != Purpose::Running && !definitions.empty() ? definitions[0]->module
                                                                          : nullptr);
   Program program;
   std::optional<Eraser> eraser;
-  eraser.emplace(program, names, namer, false).erase(definitions);
+  eraser.emplace(program, names, namer, purpose, false).erase(definitions);
   if (eraser->needs_twins()) {
     program = {};
-    eraser.emplace(program, names, namer, true).erase(definitions);
+    eraser.emplace(program, names, namer, purpose, true).erase(definitions);
   }
-  if (purpose == Purpose::Running) eraser->shield();
+  if (purpose == Purpose::Running) eraser->shield_loops();
   return program;
 }
 

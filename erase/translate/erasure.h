@@ -10,9 +10,9 @@
 
 namespace cedc::ir {
 
-// For reading, a name that could be taken for another definition's is qualified, and nothing is
-// added.
-enum class Purpose : uint8_t { Running, Reading };
+// For judging, a name that could be taken for another definition's is qualified. For reading it is
+// too, and nothing is added.
+enum class Purpose : uint8_t { Running, Judging, Reading };
 
 // A program whose roots are `definitions`, in order, with everything that they mention. Each must
 // be a term or a constructor without errors. A root takes its module's unerased parameters first.

@@ -126,15 +126,6 @@ bool is_written_to_loop(Expr* e, const Unchecked& unchecked) {
          });
 }
 
-// The Probe does nothing but keep the wrapper from being contracted.
-Expr* shield(Program& program, Expr* e) {
-  Var* term = program.var("loop");
-  Var* argument = program.var("x");
-  Expr* call = apply(program, program.local(term), locals(program, {&argument, 1}));
-  Expr* body = program.make<Probe>(e->span, program.local(term), std::span<ProbeArm>{}, call);
-  return let(program, term, e, abstract(program, {&argument, 1}, body, e->span));
-}
-
 void shield_in(Program& program, Expr*& e, const Unchecked& unchecked) {
   if (is_written_to_loop(e, unchecked)) {
     e = shield(program, e);
@@ -144,6 +135,15 @@ void shield_in(Program& program, Expr*& e, const Unchecked& unchecked) {
 }
 
 }  // namespace
+
+// The Probe does nothing but keep the wrapper from being contracted.
+Expr* shield(Program& program, Expr* e) {
+  Var* term = program.var("shielded");
+  Var* argument = program.var("x");
+  Expr* call = apply(program, program.local(term), locals(program, {&argument, 1}));
+  Expr* body = program.make<Probe>(e->span, program.local(term), std::span<ProbeArm>{}, call);
+  return let(program, term, e, abstract(program, {&argument, 1}, body, e->span));
+}
 
 bool may_loop(Expr* e, const Unchecked& unchecked) { return Typing(unchecked).fails(e); }
 

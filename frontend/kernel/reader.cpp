@@ -184,7 +184,7 @@ const Term* Reader::match(const Term* scrutinee, const Cases* cases) {
     unbind(bound.size());
     bound.clear();
   }
-  return build_.node<Match>(match, match.recursion, scrutinee, branches);
+  return build_.node<Match>(match, match.recursion, scrutinee, branches, match.may_stick);
 }
 
 const Term* Reader::note(const Note& note, const Env* env, bool is_type) {

@@ -8,6 +8,21 @@ namespace cedc {
 
 using namespace core;
 
+namespace {
+
+// Marks the matches that evaluating the term of a β may begin with.
+const Term* sticking(const Builder& build, const Term* term) {
+  if (term->tag == Tag::kLet) {
+    const auto& let = term->as<Let>();
+    return build.node<Let>(let, let.name, sticking(build, let.value), sticking(build, let.body));
+  }
+  if (term->tag != Tag::kMatch) return term;
+  const auto& match = term->as<Match>();
+  return build.node<Match>(match, match.recursion, match.scrutinee, match.cases, true);
+}
+
+}  // namespace
+
 Sides* Checker::equation_of(Value* type, Span span, std::string_view who, bool is_goal) {
   Value* shape = evaluator_.whnf(type);
   if (shape->form != Form::kEquation) faults_.wrong_form(span, who, "an equation", type, is_goal);
@@ -29,8 +44,8 @@ Checker::Typed Checker::beta(const ast::Beta& beta, Value* expected) {
     type = conclude(beta.span, {nullptr, evaluator_.equation(subject, subject)}, expected).type;
   }
   if (type == nullptr) faults_.annotation_needed(beta);
-  const Term* erasure =
-      beta.erasure != nullptr ? scoped(*beta.erasure) : build_.identity(kWildcard, beta.span);
+  const Term* erasure = beta.erasure != nullptr ? sticking(build_, scoped(*beta.erasure))
+                                                : build_.identity(kWildcard, beta.span);
   return {notes_.add(Remark::kBeta, erasure, {Notes::term(stated)}), type};
 }
 
