@@ -52,7 +52,7 @@ ced_status ced_force_data(ced_runtime* rt, ced_word value, ced_word* result) {
 }
 
 ced_status ced_force_number(ced_runtime* rt, ced_word value, ced_word* result) {
-  if (!ced_is_immediate(value))
+  if (!ced_is_immediate(value) && !ced_has_kind(value, CED_KIND_LARGE))
     return run(rt, rt->registers.module->force_number, value, 0, result);
   *result = value;
   return CED_OK;
