@@ -108,7 +108,7 @@ struct Match : Tagged<Tag::kMatch> {
   NameId recursion;  // Invalid for σ.
   const Term* scrutinee;
   std::span<const Case> cases;  // One for each constructor, in the order of the declaration.
-  bool may_stick = false;       // It is the term of a β, which need not come to any value.
+  bool may_stick = false;       // It is the term of a β, or of a φ whose proof is a δ.
 
   bool recursive() const { return recursion.valid(); }
 };

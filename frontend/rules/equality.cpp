@@ -10,7 +10,7 @@ using namespace core;
 
 namespace {
 
-// Marks the matches that evaluating the term of a β may begin with.
+// Marks the matches that evaluating a term may begin with, where nothing says that it has a value.
 const Term* sticking(const Builder& build, const Term* term) {
   if (term->tag == Tag::kLet) {
     const auto& let = term->as<Let>();
@@ -123,6 +123,7 @@ Value* Checker::transport(const ast::Rho& rho, Value* type, Value* from, Value* 
 Checker::Typed Checker::phi(const ast::Phi& phi, Value* expected) {
   const Typed typed = erased([&] { return term(*phi.typed, expected); });
   const Term* erasure = scoped(*phi.erasure);
+  if (phi.proof->tag == ast::Tag::kDelta) erasure = sticking(build_, erasure);
   Value* claim = evaluator_.equation(value(typed.term), value(erasure));
   const Term* proof = erased([&] { return term(*phi.proof, claim); }).term;
   return {notes_.add(Remark::kPhi, erasure, {Notes::term(proof), Notes::term(typed.term)}),

@@ -18,7 +18,7 @@ class Meaning(PromiseTest):
         cases: list[tuple[str, list[str], str]] = [
             ("dead-branch", ["false", "box 3"], "[]"),
             ("second-view", [], "just false"),
-            ("stuck-under-successor", ["3"], "[true, true]"),
+            ("stuck-under-successor", ["3"], "[true, true, true, true]"),
             ("reused-successor", [], "just false"),
             ("gadt-arithmetic", ["no"], "[no, no]"),
             ("eager-under-hypothesis", ["2", "1"], "[no, no, no]"),

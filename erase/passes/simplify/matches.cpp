@@ -107,7 +107,8 @@ Expr* Simplifier::select(Expr* scrutinee, Next next) {
 Expr* Simplifier::known_branch(Expr* node, Expr* scrutinee) {
   Expr* value = known(scrutinee);
   if (auto* test = as<Probe>(node)) {
-    if (value == nullptr) return nullptr;
+    // One with no arms is a shield, which a constructor needs since its fields may never end.
+    if (value == nullptr || (test->arms.empty() && value->kind == Kind::Con)) return nullptr;
     const auto* app = as<App>(value);
     const std::span<Expr*> captured = app != nullptr ? app->args : std::span<Expr*>{};
     for (const ProbeArm& arm : test->arms) {
