@@ -19,6 +19,8 @@ file(GLOB sources CONFIGURE_DEPENDS flow/*.cpp llvm/*.cpp ../erase/ir/terms.cpp)
 add_library(cedc_llvm MODULE ${sources})
 cedc_configure(cedc_llvm)
 cedc_cold(cedc_llvm)
+# GCC takes LLVM's own operator new for a mismatch, where it inlines only half of the pair.
+target_compile_options(cedc_llvm PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-mismatched-new-delete>)
 target_include_directories(cedc_llvm SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(cedc_llvm PRIVATE LLVM)
 foreach(processor IN ITEMS X86 AArch64)
