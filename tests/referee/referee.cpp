@@ -22,11 +22,13 @@ namespace cedc::referee {
 namespace {
 
 constexpr size_t kMostSteps = 12'000;
-// A pass may name operands and evaluate numbers whole, and a guess may be wasted.
+// Evaluating a number whole may take any number of steps more, but must end.
+constexpr size_t kMostStepsForWholeNumbers = 2'000'000;
+// A pass may name operands, and a guess may be wasted.
 constexpr size_t kStepFactor = 8;
 constexpr size_t kSpareSteps = 20'000;
 constexpr size_t kBytesPerCell = 256;
-constexpr size_t kSpareBytes = size_t{64} << 20;
+constexpr size_t kSpareBytes = size_t{128} << 20;  // What eight abandoned guesses may allocate.
 constexpr size_t kSpareBytesUnderStress = size_t{256} << 10;
 
 constexpr std::array kVariants = {"--native-limit 0", "--native-limit 150", "-O0", "--auto-reuse"};
@@ -52,6 +54,7 @@ class Referee {
       for (const ir::Global* global : now.globals)
         code += std::to_string(global->id) + ir::fingerprint(*global, numbers);
       const bool has_changed = std::exchange(last, code) != code;
+      if (pass == "use-types") allow_for_whole_numbers(now);
       if (pass != "erase" && has_changed) compare(fmt::format("the pass {}", pass), now);
     };
     try {
@@ -105,10 +108,20 @@ class Referee {
             fmt::format("`{}`, and not `{}`", text, row.answer.text));
   }
 
+  static size_t allowed_steps(const Row& row) {
+    return (kStepFactor * row.answer.steps) + kSpareSteps;
+  }
+
+  void allow_for_whole_numbers(const ir::Program& program) {
+    for (Row& row : rows_) {
+      const Answer whole = interpret(program, *signature_, row.words, kMostStepsForWholeNumbers);
+      if (whole.steps > allowed_steps(row) && whole.text == row.answer.text) row.answer = whole;
+    }
+  }
+
   void compare(const std::string& who, const ir::Program& program) {
     for (const Row& row : rows_) {
-      const Answer answer = interpret(program, *signature_, row.words,
-                                      (kStepFactor * row.answer.steps) + kSpareSteps);
+      const Answer answer = interpret(program, *signature_, row.words, allowed_steps(row));
       require_answer(answer.text, who, row);
       require(
           answer.peak_live <= (kStepFactor * row.answer.peak_live) + kSpareSteps, who, row,
