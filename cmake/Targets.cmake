@@ -8,6 +8,9 @@ if(CEDC_SANITIZE)
   set(CEDC_SANITIZE_FLAGS -fsanitize=${CEDC_SANITIZE})
   add_compile_options(${CEDC_SANITIZE_FLAGS} -fno-sanitize-recover=all -fno-sanitize=vptr
                       -fno-omit-frame-pointer)
+  # These take a quarter of GCC's time on C++, and AddressSanitizer sees a null or wild pointer too.
+  add_compile_options(
+    "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fno-sanitize=null,alignment,pointer-overflow>")
   add_link_options(${CEDC_SANITIZE_FLAGS})
 endif()
 

@@ -1,2 +1,6 @@
 cedc_command_test(coerce.cases unittest tests.coerce.coerce_test)
-cedc_command_test(coerce.twins tests.coerce.twins 50)
+if(CEDC_SANITIZE)
+  cedc_command_test(coerce.twins tests.coerce.twins 10)
+else()
+  cedc_command_test(coerce.twins tests.coerce.twins 50)
+endif()

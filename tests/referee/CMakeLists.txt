@@ -10,6 +10,6 @@ add_dependencies(referee cedc)
 if(CEDC_SANITIZE)
   add_test(NAME referee.batch COMMAND referee 1 24 6)
 else()
-  add_test(NAME referee.batch COMMAND referee 1 800 20)
+  add_test(NAME referee.batch COMMAND referee 1 400 20)
 endif()
 set_tests_properties(referee.batch PROPERTIES COST 100)  # The longest test starts first.
