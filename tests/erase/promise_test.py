@@ -19,6 +19,7 @@ class Meaning(PromiseTest):
             ("dead-branch", ["false", "box 3"], "[]"),
             ("second-view", [], "just false"),
             ("stuck-under-successor", ["3"], "[true, true, true, true]"),
+            ("returned-argument", ["0"], "[true, false]"),
             ("reused-successor", [], "just false"),
             ("gadt-arithmetic", ["no"], "[no, no]"),
             ("eager-under-hypothesis", ["2", "1"], "[no, no, no]"),

@@ -108,20 +108,17 @@ class Referee {
             fmt::format("`{}`, and not `{}`", text, row.answer.text));
   }
 
-  static size_t allowed_steps(const Row& row) {
-    return (kStepFactor * row.answer.steps) + kSpareSteps;
-  }
-
   void allow_for_whole_numbers(const ir::Program& program) {
     for (Row& row : rows_) {
       const Answer whole = interpret(program, *signature_, row.words, kMostStepsForWholeNumbers);
-      if (whole.steps > allowed_steps(row) && whole.text == row.answer.text) row.answer = whole;
+      if (whole.steps > row.answer.steps && whole.text == row.answer.text) row.answer = whole;
     }
   }
 
   void compare(const std::string& who, const ir::Program& program) {
     for (const Row& row : rows_) {
-      const Answer answer = interpret(program, *signature_, row.words, allowed_steps(row));
+      const Answer answer = interpret(program, *signature_, row.words,
+                                      (kStepFactor * row.answer.steps) + kSpareSteps);
       require_answer(answer.text, who, row);
       require(
           answer.peak_live <= (kStepFactor * row.answer.peak_live) + kSpareSteps, who, row,

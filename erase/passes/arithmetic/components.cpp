@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "erase/ir/tables.h"
 #include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 #include "erase/passes/arithmetic/budgets.h"
@@ -14,20 +15,53 @@ namespace {
 
 constexpr size_t kNoField = SIZE_MAX;
 
-// The small, flat datatype whose constructors the function builds, or null.
-const Datatype* result_datatype(Global& function) {
-  const Datatype* datatype = nullptr;
-  bool agrees = true;
-  for_each_result(code_of(function), [&](Expr* result) {
-    if (exact_callee_of(result) == &function) return;
-    Expr* value = result->kind == Kind::Ref ? constant_value(*global_of(result)) : result;
-    const auto* con = value != nullptr ? as<Con>(value) : nullptr;
-    if (con != nullptr && datatype == nullptr) datatype = con->constructor->datatype;
-    // A variable is fine if it holds what a recursive call gave, and else leaves its part unsolved.
-    agrees = agrees && (con != nullptr ? con->constructor->datatype == datatype
-                                       : result->kind == Kind::Imm || result->kind == Kind::Local);
+bool has_immediate(const Datatype& datatype, int64_t value) {
+  const size_t count = datatype.constructors.size();
+  return std::ranges::any_of(datatype.constructors, [&](const Constructor& each) {
+    if (each.fields.empty()) return value == nullary_immediate(count, each.position);
+    return is_successor(each) && (each.position == 1 ? value > 0 : value < -1);
   });
-  if (!agrees || datatype == nullptr) return nullptr;
+}
+
+// All that the function may give besides its own results. A variable stands for what a let binds.
+std::vector<Expr*> base_results(Global& function) {
+  VarMap<Expr*> bound;
+  for_each_node(function.body, [&](Expr* e) {
+    if (auto* let = as<Let>(e)) bound[let->var] = let->value;
+  });
+  std::vector<Expr*> pending{code_of(function)};
+  std::vector<Expr*> results;
+  VarMap<bool> is_seen;
+  while (!pending.empty()) {
+    Expr* code = pending.back();
+    pending.pop_back();
+    for_each_result(code, [&](Expr* result) {
+      if (const Var* var = var_of(result); var != nullptr && bound[var] != nullptr) {
+        if (!std::exchange(is_seen[var], true)) pending.push_back(bound[var]);
+      } else if (exact_callee_of(result) != &function) {
+        Expr* value = result->kind == Kind::Ref ? constant_value(*global_of(result)) : nullptr;
+        results.push_back(value != nullptr ? value : result);
+      }
+    });
+  }
+  return results;
+}
+
+// The small, flat datatype whose constructors are all that the function gives, or null. One that
+// gives back an argument has none, since at another index that may be of any type.
+const Datatype* result_datatype(Global& function) {
+  const std::vector<Expr*> results = base_results(function);
+  const auto built = std::ranges::find(results, Kind::Con, &Expr::kind);
+  if (built == results.end()) return nullptr;
+  const Datatype* datatype = cast<Con>(*built).constructor->datatype;
+  for (const Expr* result : results) {
+    const auto* con = as<Con>(result);
+    const auto* imm = as<Imm>(result);
+    if (con != nullptr ? con->constructor->datatype != datatype
+                       : imm == nullptr || !has_immediate(*datatype, imm->value)) {
+      return nullptr;
+    }
+  }
   size_t fields = 0;
   for (const Constructor& constructor : datatype->constructors) {
     if (std::ranges::count(constructor.fields, FieldKind::Recursive) > 0) return nullptr;
