@@ -16,19 +16,21 @@
 
 typedef struct policy {
   int64_t period;  // Permits in one grant. A review costs about as much as twenty cheap guesses.
+  int64_t poll;    // Steps between polls, each of which looks at the frames that are new.
   int64_t ripe;    // A chunk of this many steps stays in the second-level cache.
   int64_t budget;  // About a millisecond, which is all that a site loses to a loop.
 } policy;
 
-static const policy kUsual = {256, 4096, 1 << 18};
+static const policy kUsual = {256, 1 << 14, 4096, 1 << 18};
 // Under stress, every way out of a guess is taken by programs of a few lines.
-static const policy kStressed = {3, 12, 80};
+static const policy kStressed = {3, 12, 12, 80};
 
 enum {
   kBytesPerStep = 64,
-  kStepsPerThunk = 8,  // What making, running and updating one costs.
-  kMostTrust = 32,     // How far probes that were used can lower a site's doubt.
-  kMostCuts = 256,     // A probe that so many later cuts have passed by is not wanted.
+  kStepsPerThunk = 8,   // What making, running and updating one costs.
+  kMostTrust = 32,      // How far probes that were used can lower a site's doubt.
+  kTrustedPeriods = 4,  // A site with no doubt left is reviewed so many times less often.
+  kMostCuts = 256,      // A probe that so many later cuts have passed by is not wanted.
   kLongestUnreviewed =
       15,                  // Thunks that a closed site makes in a row, which may outlast the cause.
   kPatienceToDouble = 32,  // So many chunks undo one doubling of their length.
@@ -253,8 +255,8 @@ void ced_note_live_bytes(ced_runtime* rt, size_t live) {
 // What compiled code calls.
 
 ced_status ced_poll(ced_runtime* rt, ced_word* heap, ced_word* stack) {
-  counters(rt, CED_POLL_SITE)->permits = 4 * policy_of(rt)->period;
-  return ced_tick(rt, heap, stack, 4 * policy_of(rt)->period);
+  counters(rt, CED_POLL_SITE)->permits = policy_of(rt)->poll;
+  return ced_tick(rt, heap, stack, policy_of(rt)->poll);
 }
 
 static bool has_sites(ced_guesses* guesses) {
@@ -303,7 +305,8 @@ ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t i
   } else if (counters(rt, index)->rest <= 0) {
     site->is_overdue = false;
     site->closed_for = 0;
-    counters(rt, index)->permits = site->granted = policy_of(rt)->period;
+    counters(rt, index)->permits = site->granted =
+        policy_of(rt)->period * (site->doubt <= -kMostTrust ? kTrustedPeriods : 1);
   }
   return CED_OK;
 }

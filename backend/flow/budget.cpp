@@ -1,14 +1,17 @@
 // Spends the budget for native code where time is likely to go: first on recursive functions and
 // what they reach, nearest first, then on closures, which any loop may call, and last on the rest.
+// What is left buys fast versions, in the same order.
 #include <algorithm>
 #include <deque>
 #include <numeric>
 
-#include "backend/flow/bytecode.h"
 #include "backend/flow/call_graph.h"
 
 namespace cedc::backend::flow {
 namespace {
+
+// Each way out of a fast version costs LLVM as much as there are variables.
+constexpr size_t kLargestFast = 1500;
 
 // By the blocks that each takes in LLVM, whose scheduler is quadratic in a block's length.
 size_t cost_of(const Instruction& it) {
@@ -27,14 +30,24 @@ size_t cost_of(const Function& function) {
   return cost;
 }
 
+// A wide match is cheap to write once, but gains nothing from being written twice.
+size_t wide_arms_of(const Function& function) {
+  size_t arms = 0;
+  for (const Block& block : function.blocks) {
+    for (const Instruction& it : block.code) arms += it.targets.size() > 2 ? it.targets.size() : 0;
+  }
+  return arms;
+}
+
 }  // namespace
 
 Choice choose_native(const Module& module, size_t budget) {
   const CallGraph graph = mentions_in(module);
-  Choice choice{std::vector<bool>(graph.size())};
+  Choice choice{std::vector<bool>(graph.size()), std::vector<bool>(graph.size())};
   std::vector<bool>& is_native = choice.is_native;
   size_t largest = 0;
   std::vector<bool> is_seen(graph.size());
+  std::vector<uint32_t> ranked;
   // LLVM's time grows faster than a function's size, so no one function may have it all.
   const size_t most = budget / 2;
   auto spend = [&](const std::vector<uint32_t>& first) {
@@ -43,6 +56,7 @@ Choice choose_native(const Module& module, size_t budget) {
       const uint32_t index = queue.front();
       if (is_seen[index]) continue;
       is_seen[index] = true;
+      ranked.push_back(index);
       const size_t cost = cost_of(module.functions[index]);
       choice.enough += cost;
       largest = std::max(largest, cost);
@@ -60,9 +74,17 @@ Choice choose_native(const Module& module, size_t budget) {
     if (info.arity > 0) others.push_back(info.function);
   }
   spend(others);
+  const size_t hot = ranked.size();
   others.resize(graph.size());
   std::iota(others.begin(), others.end(), 0);
   spend(others);
+  for (const uint32_t index : std::span(ranked).first(hot)) {
+    const Function& function = module.functions[index];
+    const size_t cost = cost_of(function) + wide_arms_of(function);
+    choice.is_fast[index] =
+        is_native[index] && !function.is_thunk && cost <= std::min(budget, kLargestFast);
+    if (choice.is_fast[index]) budget -= cost;
+  }
   for (const uint32_t entry : module.entries) is_native[entry] = true;  // C passes no closure.
   choice.enough = std::max(choice.enough, 2 * largest);
   return choice;

@@ -33,15 +33,6 @@ struct Bytecode {
   bool has(uint32_t function) const { return starts[function] != kNone; }
 };
 
-struct Choice {
-  std::vector<bool> is_native;     // For each function.
-  std::vector<uint32_t> left_hot;  // Those that a recursion reaches and that are not.
-  size_t enough = 0;               // A budget that would leave none out.
-};
-
-// Apart from the entries, the native functions have about `budget` instructions at most.
-Choice choose_native(const Module& module, size_t budget);
-
 // Encodes the other functions, whose liveness must have been found. The interpreter learns from the
 // closure which of them to run, so each call of one that passed no closure is given one.
 Bytecode encode_bytecode(Module& module, const std::vector<bool>& is_native);

@@ -19,7 +19,7 @@ std::string fingerprint(const Function& function, size_t size) {
     put(block.params.size(), block.code.size());
     for (Reg param : block.params) put(param);
     for (const Instruction& it : block.code) {
-      put(it.op, it.index, it.rep, it.result, it.prim, it.count, it.site, it.bail);
+      put(it.op, it.index, it.rep, it.result, it.prim, it.count, it.site, it.counts, it.bail);
       put(it.operands.size(), it.targets.size());
       for (const Operand& operand : it.operands) put(operand.kind, operand.value);
       for (const Target& target : it.targets) put(target.block, target.info);

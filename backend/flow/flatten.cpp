@@ -21,6 +21,7 @@ struct Known {
   Operand operand;
   Rep rep = Rep::Lazy;
   uint32_t info = kNone;  // Of a closure whose code is known.
+  bool is_boxed = false;  // Built here, and no immediate.
 };
 
 // Where the value of an expression goes: to a block's one parameter, or with no block to the
@@ -36,6 +37,11 @@ bool all_static(const Operands& operands) {
 
 bool branches(const ir::Expr* e) {
   return e->kind == ir::Kind::Let || e->kind == ir::Kind::Case || e->kind >= ir::Kind::Probe;
+}
+
+// Tests that a pass made up have no datatype, and are of numbers.
+bool counts(const ir::Datatype* datatype) {
+  return datatype == nullptr || ir::zero_position(datatype).has_value();
 }
 
 const ir::Global* global_function(const ir::Expr* e) {
@@ -233,16 +239,21 @@ class Flattener {
                          .index = position,
                          .rep = Rep::Value,
                          .count = count};
-    if (ir::is_successor(*con.constructor)) {
+    if (ir::is_successor(*con.constructor) && !atom(con.fields[0]).is_boxed) {
       built.op = Op::Successor;
+      built.counts = counts(con.constructor->datatype);
       ced_word word = 0;
       if (fields[0].kind == Operand::Kind::Immediate &&
           ced_successor(position, ced_immediate(fields[0].value), &word)) {
         return constant(Operand::immediate(ced_immediate_value(word)));
       }
     }
-    if (!all_static(fields)) return compute(built);
-    return constant(catalogue_.add_static({Static::Kind::Constructor, position, fields, count}));
+    Known made =
+        all_static(fields)
+            ? constant(catalogue_.add_static({Static::Kind::Constructor, position, fields, count}))
+            : compute(built);
+    made.is_boxed = built.op == Op::Construct;
+    return made;
   }
 
   // Calls.
@@ -399,7 +410,13 @@ class Flattener {
         targets.push_back(targets[*same]);
       }
     }
-    emit({.op = Op::Match, .operands = {scrutinee.operand}, .bail = bail_, .targets = targets});
+    const bool has_field =
+        targets.size() == 2 && match.arms[0].fields.size() + match.arms[1].fields.size() == 1;
+    emit({.op = Op::Match,
+          .operands = {scrutinee.operand},
+          .counts = has_field && counts(match.datatype),
+          .bail = bail_,
+          .targets = targets});
     for (const size_t i : distinct) {
       start(targets[i].block);
       reach(&match);

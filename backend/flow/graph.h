@@ -2,6 +2,7 @@
 // and static data. Closures, thunks and evaluation are explicit. Nothing here knows LLVM.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -66,6 +67,8 @@ struct Instruction {
   ir::Op prim = ir::Op::Add;
   uint32_t count = 0;
   uint32_t site = 0;
+  bool counts = false;      // A hint that a Match or a Successor is of a number.
+  bool is_inlined = false;  // From choose_inlined_loops.
   // Set within an attempt: where to go rather than run a thunk, overflow or be stuck. A call that
   // has it is a guess of `site`.
   BlockId bail = kNone;
@@ -89,6 +92,7 @@ struct Function {
   uint32_t register_count = 0;
   std::vector<Block> blocks;
   std::vector<BlockId> order;  // The entry first, and each block before its successors.
+  std::vector<bool> numbers;   // From expect_numbers: the registers that are used as numbers.
 };
 
 // A ced_info. Its arity is 0 for a thunk.
@@ -131,13 +135,38 @@ void name_recursions(Module& module);
 // Fills in Block::live and Instruction::dying, and removes what computes only unused values.
 void find_liveness(Function& function);
 
+struct Choice {
+  std::vector<bool> is_native;     // For each function.
+  std::vector<bool> is_fast;       // Whether it also gets a fast version.
+  std::vector<uint32_t> left_hot;  // Those that a recursion reaches and that are not.
+  size_t enough = 0;               // A budget that would leave none out.
+};
+
+// Apart from the entries, the native functions have about `budget` instructions at most.
+Choice choose_native(const Module& module, size_t budget);
+
 // Gives native functions that recur under a constructor, a sum or a maximum a loop instead. Their
 // liveness must have been found, and is found again.
-void make_loops(Module& module, std::vector<bool>& is_native);
+void make_loops(Module& module, Choice& choice);
 
 // Puts a Poll wherever native code that a guess may reach could otherwise run long without the
 // runtime hearing of it.
 void add_polls(Module& module, const std::vector<bool>& is_native);
+
+// Fills in Function::numbers, which is only a hint.
+void expect_numbers(Module& module);
+
+// A call of function `index` to itself in tail position is a loop, unless it passes another
+// closure.
+inline bool is_loop(const Instruction& it, uint32_t index) {
+  return it.op == Op::TailCall && it.index == index && !it.operands[0].is_register();
+}
+
+inline bool has_loop(const Function& function, uint32_t index) {
+  return std::ranges::any_of(function.blocks, [&](const Block& block) {
+    return !block.code.empty() && is_loop(block.code.back(), index);
+  });
+}
 
 // Calls visit(BlockId&) on each block that an instruction may go to.
 template <class InstructionType, class Visit>

@@ -244,9 +244,9 @@ class Rewriter {
 
 }  // namespace
 
-void make_loops(Module& module, std::vector<bool>& is_native) {
+void make_loops(Module& module, Choice& choice) {
   for (uint32_t index = 0, count = module.functions.size(); index < count; ++index) {
-    if (!is_native[index]) continue;
+    if (!choice.is_native[index]) continue;
     unshare_results(module.functions[index], index);
     find_liveness(module.functions[index]);
     const std::vector<Site> sites = find_sites(module.functions[index], index);
@@ -254,7 +254,8 @@ void make_loops(Module& module, std::vector<bool>& is_native) {
     unite_guesses(module.functions[index], sites);
     const auto twin = static_cast<uint32_t>(module.functions.size());
     module.functions.push_back(Function(module.functions[index]));
-    is_native.push_back(true);
+    choice.is_native.push_back(true);
+    choice.is_fast.push_back(choice.is_fast[index]);
     Rewriter(module.functions[twin], index, twin, true).run();
     Rewriter(module.functions[index], index, twin, false).run();
   }

@@ -17,12 +17,7 @@ class Calculator {
  public:
   Calculator(Builder& builder, Label otherwise) : b_(builder), otherwise_(otherwise) {}
 
-  void require(Value condition, bool holds = true) {
-    Label next = b_.label();
-    holds ? b_.branch(condition, next, otherwise_, Odds::Likely)
-          : b_.branch(condition, otherwise_, next, Odds::Even, Odds::Likely);
-    b_.go_to(next);
-  }
+  void require(Value condition, bool holds = true) { b_.require(condition, holds, otherwise_); }
 
   Value operate(ir::Op op, Value x, Value y) {
     if (op >= ir::Op::Pow && op < ir::Op::Flip) require_natural(b_.binary(Binary::Or, x, y));

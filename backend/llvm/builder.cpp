@@ -237,6 +237,13 @@ Value Builder::native_array(size_t words) {
                                    parts_->word);
 }
 
+Value Builder::variable() {
+  llvm::BasicBlock& entry = parts_->function()->getEntryBlock();
+  return llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(parts_->word);
+}
+Value Builder::read(Value variable) { return parts_->ir.CreateLoad(parts_->word, variable); }
+void Builder::write(Value variable, Value value) { parts_->ir.CreateStore(value, variable); }
+
 void Builder::store_all(Value address, const Values& words) {
   for (size_t i = 0; i < words.size(); ++i) store(address, i * sizeof(ced_word), words[i]);
 }
@@ -266,16 +273,26 @@ void Builder::branch(Value condition, Label yes, Label no, Odds yes_odds, Odds n
 }
 
 Label Builder::unless(Value condition, bool holds, Odds odds) {
-  Label next = label();
   Label other = label();
-  holds ? branch(condition, next, other, odds) : branch(condition, other, next, Odds::Even, odds);
-  go_to(next);
+  require(condition, holds, other, odds);
   return other;
 }
 
+void Builder::require(Value condition, bool holds, Label otherwise, Odds odds) {
+  Label next = label();
+  holds ? branch(condition, next, otherwise, odds)
+        : branch(condition, otherwise, next, Odds::Even, odds);
+  go_to(next);
+}
+
 void Builder::dispatch(Value value, std::span<const std::pair<int64_t, Label>> cases,
-                       Label otherwise) {
-  llvm::SwitchInst* choice = parts_->ir.CreateSwitch(value, otherwise, cases.size());
+                       Label otherwise, Odds odds) {
+  std::vector<uint32_t> weights(cases.size() + 1, static_cast<uint32_t>(odds));
+  weights[0] = 1;
+  llvm::SwitchInst* choice = parts_->ir.CreateSwitch(
+      value, otherwise, cases.size(),
+      cases.empty() ? nullptr
+                    : llvm::MDBuilder(parts_->ir.getContext()).createBranchWeights(weights));
   for (const auto& [key, label] : cases) choice->addCase(parts_->ir.getInt64(key), label);
 }
 

@@ -99,6 +99,10 @@ class Builder {
   Value select(Value condition, Value yes, Value no);
   Value native_stack();
   Value native_array(size_t words);  // In the function's own frame. Call it first of all.
+  // A word that LLVM keeps in a register.
+  Value variable();
+  Value read(Value variable);
+  void write(Value variable, Value value);
   void store_all(Value address, const Values& words);
 
   Value load(Value address, int64_t bytes, unsigned bits = 64);
@@ -112,7 +116,9 @@ class Builder {
               Odds no_odds = Odds::Even);
   // Goes on where the condition is `holds`, and returns the label for the other outcome.
   Label unless(Value condition, bool holds, Odds odds = Odds::Likely);
-  void dispatch(Value value, std::span<const std::pair<int64_t, Label>> cases, Label otherwise);
+  void require(Value condition, bool holds, Label otherwise, Odds odds = Odds::Likely);
+  void dispatch(Value value, std::span<const std::pair<int64_t, Label>> cases, Label otherwise,
+                Odds odds = Odds::Even);
   Value phi(Value like = nullptr);  // A word, unless it is to be like a truth value.
   void add_incoming(Value phi, Value value, Label from);
 

@@ -1,6 +1,7 @@
 // The code generator from end to end: flatten, emit each function, describe the module, compile.
 #include "backend/llvm/entry.h"
 
+#include "backend/flow/tight_loops.h"
 #include "backend/llvm/exports.h"
 #include "backend/llvm/function.h"
 #include "backend/llvm/target.h"
@@ -39,16 +40,18 @@ Output generate(const ir::Program& program, const Options& options) {
   flow::name_recursions(module);
   for (flow::Function& function : module.functions) flow::find_liveness(function);
   flow::Choice choice = flow::choose_native(module, options.native_limit);
-  std::vector<bool>& is_native = choice.is_native;
-  if (options.optimize) flow::make_loops(module, is_native);
-  flow::add_polls(module, is_native);
-  const flow::Bytecode bytecode = flow::encode_bytecode(module, is_native);
+  if (options.optimize) flow::make_loops(module, choice);
+  flow::add_polls(module, choice.is_native);
+  if (options.optimize) flow::choose_inlined_loops(module, choice);
+  flow::expect_numbers(module);
+  const flow::Bytecode bytecode = flow::encode_bytecode(module, choice.is_native);
   Output output = compile_module(options, [&](llvm::Module& target) {
     Builder b(target, options);
     Routines routines(b);
     const Symbols symbols(b, routines, module, bytecode);
     for (uint32_t i = 0; i < module.functions.size(); ++i) {
-      if (!bytecode.has(i)) emit_function(b, routines, symbols, module, i);
+      if (!bytecode.has(i))
+        emit_function({b, routines, symbols, module}, i, options.optimize && choice.is_fast[i]);
     }
     Value description = define_module(b, routines, symbols, module, options);
     if (options.define_main) define_main(b, description);

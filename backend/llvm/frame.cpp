@@ -253,14 +253,25 @@ Value Frame::close_aside(Label aside, Value result, Value routine, const Values&
   return either(result, direct, slow, aside);
 }
 
+// Gives whether the room is not there.
+Value Frame::claim_room(size_t words) {
+  room_ = std::max<size_t>(words, CED_HEAP_SLACK);
+  Value end = builder_->offset(machine_.heap, (room_ - CED_HEAP_SLACK) * kWord);
+  return builder_->any_set(end, CED_NURSERY_FULL);
+}
+
 void Frame::reserve(size_t words) {
   if (words <= room_) return;
   Builder& b = *builder_;
   prepare_aside(flow::kNone);
-  room_ = std::max<size_t>(words, CED_HEAP_SLACK);
-  Value end = b.offset(machine_.heap, (room_ - CED_HEAP_SLACK) * kWord);
-  rejoin(b.unless(b.any_set(end, CED_NURSERY_FULL), false),
+  rejoin(b.unless(claim_room(words), false),
          [&] { return call_aside(routines_->collect(), {b.word(words)}, flow::kNone); });
+}
+
+void Frame::reserve_or(size_t words, FunctionRef<Label()> full) {
+  if (words <= room_) return;
+  Label otherwise = full();
+  builder_->require(claim_room(words), false, otherwise);
 }
 
 Value Frame::allocate(Value header, const Values& fields, int tag) {
@@ -297,14 +308,9 @@ Values Frame::force_aside(Reg reg, const Forcing& forcing) {
   Value thunk = get(reg);
   if (!forcing.looks_first) return call_aside(forcing.routine, {thunk}, reg);
   Label call = b.label();
-  const auto require = [&](Value condition) {
-    Label next = b.label();
-    b.branch(condition, next, call, Odds::Even);
-    b.go_to(next);
-  };
+  const auto require = [&](Value condition) { b.require(condition, true, call, Odds::Even); };
   require(b.compare(Compare::Equal, b.binary(Binary::And, thunk, CED_TAG_MASK), CED_TAG_THUNK));
-  require(b.compare(Compare::Equal, b.binary(Binary::And, b.load(thunk, 0), CED_TAG_MASK),
-                    CED_THUNK_DONE));
+  require(routines_->is_done(thunk));
   Value value = b.load(thunk, kWord);
   if (forcing.bits != CED_TAG_MASK) require(b.any_set(value, forcing.bits));
   Binding& binding = bindings_.at(reg);
@@ -328,30 +334,6 @@ void Frame::refine(Reg reg, const Forcing& forcing) {
 void Frame::replace(Reg reg, const Forcing& forcing) {
   restore(force_aside(reg, forcing));
   room_ = 0;
-}
-
-Frame::Retry Frame::open_retry(Reg reg) {
-  Builder& b = *builder_;
-  prepare_aside(reg);
-  Label from = b.here();
-  Retry retry = {b.label(), {}};
-  b.jump(retry.label);
-  b.go_to(retry.label);
-  for (Value value : snapshot()) {
-    retry.phis.push_back(b.phi());
-    b.add_incoming(retry.phis.back(), value, from);
-  }
-  restore(retry.phis);
-  room_ = 0;
-  return retry;
-}
-
-void Frame::close_retry(const Retry& retry, Reg reg, Value routine) {
-  const Values after = call_aside(routine, {get(reg)}, reg);
-  for (size_t i = 0; i < after.size(); ++i) {
-    builder_->add_incoming(retry.phis[i], after[i], builder_->here());
-  }
-  builder_->jump(retry.label);
 }
 
 Frame Frame::merge(std::vector<Edge>& edges) {

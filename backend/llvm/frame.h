@@ -36,16 +36,16 @@ class Frame {
     Value routine;
     bool looks_first = false;  // For the value of a thunk that has been run, which takes code.
   };
-  // A place to come back to, with a φ for each value that a call aside replaces.
-  struct Retry {
-    Label label;
-    Values phis;
-  };
 
   Frame(Builder& builder, Routines& routines, Machine machine)
       : builder_(&builder), routines_(&routines), machine_(machine) {}
 
   Machine machine() const { return machine_; }
+  // For code that has allocated under another Frame.
+  void move_to(Machine machine) {
+    machine_ = machine;
+    room_ = 0;
+  }
   Value get(Reg reg);
   Known known(Reg reg) const { return bindings_.at(reg).known; }
   void learn(Reg reg, Known known);
@@ -69,6 +69,8 @@ class Frame {
 
   // Makes room for an object. It may collect, so the fields are to be fetched afterwards.
   void reserve(size_t words);
+  // Likewise, but with no room it goes to the label that `full` gives.
+  void reserve_or(size_t words, FunctionRef<Label()> full);
   Value allocate(Value header, const Values& fields, int tag);
 
   // Writes a field of an object that exists, for which there must be room for a ced_filled.
@@ -83,9 +85,6 @@ class Frame {
                     FunctionRef<Value(Value)> convert);
   // Replaces the subject of `open_aside` by the routine's result on it, on a path of its own.
   void replace(Reg reg, const Forcing& forcing);
-  // The same as `refine` in two halves, for a longer test. Only branches may come between them.
-  Retry open_retry(Reg reg);
-  void close_retry(const Retry& retry, Reg reg, Value routine);
 
   // Joins the paths, which have the same variables and do not yet end in a branch.
   static Frame merge(std::vector<Edge>& edges);
@@ -97,6 +96,7 @@ class Frame {
     Known known = Known::Lazy;
   };
 
+  Value claim_room(size_t words);
   void spill(Reg reg);
   void unload(Reg reg);
   void free_slot(Binding& binding);

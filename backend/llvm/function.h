@@ -1,13 +1,11 @@
 // The LLVM code of one function.
 #pragma once
 
-#include "backend/llvm/routines.h"
-#include "backend/llvm/symbols.h"
+#include "backend/llvm/emitter.h"
 
 namespace cedc::backend {
 
-// The function's liveness must have been found.
-void emit_function(Builder& builder, Routines& routines, const Symbols& symbols,
-                   const flow::Module& module, uint32_t index);
+// The function's liveness and its numbers must have been found.
+void emit_function(const Context& context, uint32_t index, bool has_fast_version);
 
 }  // namespace cedc::backend

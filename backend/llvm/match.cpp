@@ -11,6 +11,8 @@ namespace {
 
 using Cases = std::vector<std::pair<int64_t, Label>>;
 
+constexpr size_t kMostCompared = 16;
+
 class Tests {
  public:
   Tests(Builder& builder, Value value, const Arms& arms, Label otherwise)
@@ -18,11 +20,12 @@ class Tests {
 
   std::vector<Outcome> run(Known known) {
     const bool may_be_boxed = known != Known::Immediate && arms_.boxed() > 0;
-    if (may_be_boxed && arms_.is_number()) {
-      Label rest = b_.unless(b_.any_set(value_, CED_TAG_IMMEDIATE), true);
+    if (may_be_boxed && arms_.is_optional()) {
+      Label rest = b_.unless(b_.any_set(value_, CED_TAG_IMMEDIATE), true,
+                             arms_.counts() ? Odds::Likely : Odds::Even);
       immediate_of_two(Known::Immediate);
       b_.go_to(rest);
-      b_.go_to(branch(is_boxed(known), otherwise_, Odds::Even));
+      b_.go_to(branch(is_boxed(known), otherwise_, arms_.counts() ? Odds::Even : Odds::Likely));
       boxed();
       return std::move(outcomes_);
     }
@@ -49,19 +52,25 @@ class Tests {
     return yes;
   }
 
+  // Comparisons of whole headers are faster than a jump table, unless they are very many.
   void boxed() {
     Value header = b_.load(value_, -CED_TAG_CONSTRUCTOR);
     Cases cases;
     for (size_t i = 0; i < arms_.size(); ++i) {
-      if (arms_.fields(i) > 0) cases.emplace_back(i, arms_.boxed() > 1 ? b_.label() : b_.here());
+      if (arms_.fields(i) == 0) continue;
+      cases.emplace_back(ced_constructor_header(arms_.size(), i, arms_.fields(i)), b_.label());
+      outcomes_.push_back({i, cases.back().second, false});
     }
-    if (cases.size() > 1)
-      b_.dispatch(b_.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), cases, otherwise_);
-    for (const auto& [i, label] : cases) {
-      b_.go_to(label);
-      Value wanted = b_.word(ced_constructor_header(arms_.size(), i, arms_.fields(i)));
-      Label fits = branch(b_.compare(Compare::Equal, header, wanted), otherwise_, Odds::Likely);
-      outcomes_.push_back({static_cast<size_t>(i), fits, false});
+    if (cases.size() <= kMostCompared) return b_.dispatch(header, cases, otherwise_, Odds::Likely);
+    Cases positions;
+    for (const auto& [wanted, label] : cases)
+      positions.emplace_back(ced_header_position(wanted), b_.label());
+    b_.dispatch(b_.binary(Binary::ShiftRight, header, CED_POSITION_SHIFT), positions, otherwise_,
+                Odds::Likely);
+    for (size_t i = 0; i < cases.size(); ++i) {
+      b_.go_to(positions[i].second);
+      b_.branch(b_.compare(Compare::Equal, header, cases[i].first), cases[i].second, otherwise_,
+                Odds::Likely);
     }
   }
 
@@ -76,7 +85,7 @@ class Tests {
       outcomes_[entry->second].is_shared = !is_new;
       cases.emplace_back(ced_immediate(static_cast<int64_t>(i)), outcomes_[entry->second].label);
     }
-    b_.dispatch(value_, cases, otherwise_);
+    b_.dispatch(value_, cases, otherwise_, Odds::Likely);
   }
 
   Value is_position(size_t position) {
@@ -110,7 +119,7 @@ class Tests {
 
 }  // namespace
 
-Arms::Arms(const flow::Function& function, const flow::Instruction& match) {
+Arms::Arms(const flow::Function& function, const flow::Instruction& match) : counts_(match.counts) {
   for (const flow::Target& target : match.targets) {
     blocks_.push_back(target.block);
     fields_.push_back(function.blocks[target.block].params.size());

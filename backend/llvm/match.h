@@ -15,12 +15,14 @@ class Arms {
   size_t fields(size_t position) const { return fields_[position]; }
   size_t boxed() const { return boxed_; }  // How many have fields.
   bool has_successor() const;              // Whether a large number could have one of the shapes.
-  bool is_number() const { return has_successor() && boxed_ == 1; }
+  bool is_optional() const { return has_successor() && boxed_ == 1; }
+  bool counts() const { return counts_; }
 
  private:
   std::vector<flow::BlockId> blocks_;
   std::vector<size_t> fields_;
   size_t boxed_ = 0;
+  bool counts_;
 };
 
 // One way to reach an arm. A successor has two: as an immediate and boxed.

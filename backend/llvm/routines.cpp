@@ -87,6 +87,8 @@ Value Routines::is_near(Value object, Machine machine) {
   return b_.compare(Compare::Below, b_.binary(Binary::Sub, machine.heap, object), CED_NEAR_BYTES);
 }
 
+Value Routines::is_done(Value thunk) { return has_tag(b_, b_.load(thunk, 0), CED_THUNK_DONE); }
+
 // An old thunk joins the remembered set, since its value may be young.
 void Routines::update(Value thunk, Value value, Machine machine) {
   Label young = b_.label();

@@ -45,6 +45,7 @@ class Routines {
 
   // True only of young objects, and of most of those that are written to.
   Value is_near(Value object, Machine machine);
+  Value is_done(Value thunk);
   Value runtime(Machine machine);
   Value counters(Machine machine, Value site);
 

@@ -8,8 +8,12 @@
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/Error.h>
 #include <llvm/Target/TargetMachine.h>
+
+#include <array>
+#include <mutex>
 
 #include "backend/llvm/processor.h"
 
@@ -17,11 +21,17 @@ namespace cedc::backend {
 namespace {
 
 constexpr const char* kPasses =
-    "function(early-cse,instcombine<no-verify-fixpoint>,simplifycfg<switch-to-lookup>)";
+    "function(mem2reg,early-cse,instcombine<no-verify-fixpoint>,simplifycfg<switch-to-lookup>)";
+
+// A few comparisons are predicted better than an indirect jump. No register survives a call, so a
+// constant that is hoisted out of a loop is made again after each one.
+constexpr std::array kTuning = {"cedc", "-min-jump-table-entries=17", "-disable-machine-licm"};
 
 std::unique_ptr<llvm::TargetMachine> machine_for(const Options& options, std::string& error) {
   const Processor& processor = processor_of(options.target);
   processor.register_with_llvm();
+  static std::once_flag tuned;
+  std::call_once(tuned, [] { llvm::cl::ParseCommandLineOptions(kTuning.size(), kTuning.data()); });
   const llvm::Target* target = llvm::TargetRegistry::lookupTarget(processor.triple, error);
   if (target == nullptr) return nullptr;
   using Level = llvm::CodeGenOptLevel;

@@ -110,6 +110,24 @@ TEST(Codegen, SuchRecursionTakesNoStack) {
   EXPECT_EQ(machine.call("largest_of", {1000000}), 999999);
 }
 
+TEST(Codegen, AnInlinedLoopGoesOnAsACallFromAnyTurn) {
+  std::vector<Call> calls = {{"nth_delayed", {0}, 8}, {"nth_delayed", {1}, 41}};
+  for (const int64_t turns : {0, 1, 62, 63, 64, 65, 200}) {
+    calls.push_back({"nth_of", {300, turns}, 299});
+    calls.push_back({"nth_of_stream", {300, turns}, 299});
+    calls.push_back({"reversed_nth", {turns + 1, turns + 1}, turns});
+  }
+  expect(calls);
+}
+
+TEST(Codegen, ALoopGoesOnWhenItsNumberGrowsLarge) {
+  expect({{"doubled_rem", {61, 1000}, 952},
+          {"doubled_rem", {62, 1000}, 904},
+          {"doubled_rem", {100, 1000}, 376}});
+}
+
+TEST(Codegen, AGuessThatLoopsAroundAnInlinedLoopIsAbandoned) { expect({{"not_spun", {5}, 5}}); }
+
 TEST(Codegen, ThunksRunAtMostOnce) {
   expect({{"shared", {200}, 1}, {"unused", {3}, 3}, {"summed_twice", {300}, 2 * sum_below(300)}});
 }
