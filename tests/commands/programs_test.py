@@ -63,7 +63,9 @@ class SmallWorkloads(CaseTest):
 
 class FurtherWorkloads(CaseTest):
     def test_small(self) -> None:
-        self.check(workloads("small", WORKLOADS / "general") + workloads("small", WORKLOADS / "everyday"), (2, False))
+        folders = sorted(table.parent for table in WORKLOADS.glob("*/cases.tsv"))
+        self.assertIn(WORKLOADS / "general", folders)
+        self.check([case for folder in folders for case in workloads("small", folder)], (2, False))
 
 
 class LargeWorkloads(CaseTest):
