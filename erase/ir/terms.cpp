@@ -98,6 +98,22 @@ void add_size(Expr* e, size_t limit, size_t& quarters) {
   for_each_child(e, [&](Expr* child) { add_size(child, limit, quarters); });
 }
 
+// Among arms or constructors.
+template <class Choices>
+std::optional<Selection> select_among(const Choices& choices, int64_t immediate) {
+  Selection selection{static_cast<size_t>(immediate), std::nullopt};
+  if (choices.size() == 2) {
+    if (immediate > 0) selection = {1, immediate - 1};
+    if (immediate == -1) selection = {1, std::nullopt};
+    if (immediate < -1) selection = {0, immediate + 1};
+  }
+  if (selection.arm >= choices.size() ||
+      choices[selection.arm].fields.size() != (selection.field ? 1U : 0U)) {
+    return std::nullopt;
+  }
+  return selection;
+}
+
 }  // namespace
 
 Expr* clone(Program& program, const Expr* e) { return Cloner(program).term(e); }
@@ -219,17 +235,11 @@ Expr* branch(Program& program, Expr* test, Expr* then, Expr* otherwise, Span spa
 }
 
 std::optional<Selection> select_arm(const Case& match, int64_t immediate) {
-  Selection selection{static_cast<size_t>(immediate), std::nullopt};
-  if (match.arms.size() == 2) {
-    if (immediate > 0) selection = {1, immediate - 1};
-    if (immediate == -1) selection = {1, std::nullopt};
-    if (immediate < -1) selection = {0, immediate + 1};
-  }
-  if (selection.arm >= match.arms.size() ||
-      match.arms[selection.arm].fields.size() != (selection.field ? 1U : 0U)) {
-    return std::nullopt;
-  }
-  return selection;
+  return select_among(match.arms, immediate);
+}
+
+std::optional<Selection> select_constructor(const Datatype& datatype, int64_t immediate) {
+  return select_among(datatype.constructors, immediate);
 }
 
 std::optional<int64_t> compute(Op op, int64_t a, int64_t b) {

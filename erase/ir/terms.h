@@ -64,6 +64,8 @@ struct Selection {
   std::optional<int64_t> field;
 };
 std::optional<Selection> select_arm(const Case& match, int64_t immediate);
+// Likewise, which constructor it is.
+std::optional<Selection> select_constructor(const Datatype& datatype, int64_t immediate);
 
 // The result of an operation, or nothing if an operand is no numeral or the result no immediate.
 std::optional<int64_t> compute(Op op, int64_t a, int64_t b);

@@ -15,14 +15,6 @@ namespace {
 
 constexpr size_t kNoField = SIZE_MAX;
 
-bool has_immediate(const Datatype& datatype, int64_t value) {
-  const size_t count = datatype.constructors.size();
-  return std::ranges::any_of(datatype.constructors, [&](const Constructor& each) {
-    if (each.fields.empty()) return value == nullary_immediate(count, each.position);
-    return is_successor(each) && (each.position == 1 ? value > 0 : value < -1);
-  });
-}
-
 // All that the function may give besides its own results. A variable stands for what a let binds.
 std::vector<Expr*> base_results(Global& function) {
   VarMap<Expr*> bound;
@@ -58,7 +50,7 @@ const Datatype* result_datatype(Global& function) {
     const auto* con = as<Con>(result);
     const auto* imm = as<Imm>(result);
     if (con != nullptr ? con->constructor->datatype != datatype
-                       : imm == nullptr || !has_immediate(*datatype, imm->value)) {
+                       : imm == nullptr || !select_constructor(*datatype, imm->value)) {
       return nullptr;
     }
   }
