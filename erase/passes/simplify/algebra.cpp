@@ -56,32 +56,51 @@ Expr* Simplifier::operation(Prim& node, Next next) {
 }
 
 // The one operation that a finished match comes to, or null: a choice of the smaller or the larger
-// of two numbers, or an operation behind a test for zero that it has no need of.
+// of two numbers.
 Expr* Simplifier::as_operation(const Case& match) {
-  if (match.arms.size() != 2 || !match.arms[0].fields.empty()) return nullptr;
+  const Prim* test = source_of(match.scrutinee);
+  if (test == nullptr || test->op != Op::Less || match.arms.size() != 2 ||
+      !match.arms[0].fields.empty() || !match.arms[1].fields.empty()) {
+    return nullptr;
+  }
   Expr* first = match.arms[0].body;
   Expr* second = match.arms[1].body;
-  if (match.arms[1].fields.empty()) {
-    const Prim* test = source_of(match.scrutinee);
-    if (test == nullptr || test->op != Op::Less) return nullptr;
-    Expr* a = test->operands[0];
-    Expr* b = test->operands[1];
-    if (same_atom(first, a) && same_atom(second, b)) return prim(program_, Op::Min, {a, b});
-    if (same_atom(first, b) && same_atom(second, a)) return prim(program_, Op::Max, {a, b});
-    return nullptr;
+  Expr* a = test->operands[0];
+  Expr* b = test->operands[1];
+  if (same_atom(first, a) && same_atom(second, b)) return prim(program_, Op::Min, {a, b});
+  if (same_atom(first, b) && same_atom(second, a)) return prim(program_, Op::Max, {a, b});
+  return nullptr;
+}
+
+// Whether a match on a number, which is still input, gives 0 for 0 and otherwise an operation that
+// would do so too. The test then only saves evaluating the other operand, which may be done
+// already.
+bool Simplifier::is_needless_test(const Case& match, const Expr* scrutinee) {
+  const Arm& zero = match.arms[0];
+  const Arm& other = match.arms[1];
+  if (!zero.fields.empty() || constant(resolve(zero.body)) != 0 ||
+      facts_[other.fields[0]].uses > 0) {
+    return false;
   }
-  const auto* operation = as<Prim>(second);
-  if (operation == nullptr || match.arms[1].fields.size() != 1 || constant(first) != 0 ||
-      std::ranges::count(operation->operands, match.arms[1].fields[0], var_of) > 0) {
-    return nullptr;
-  }
+  // The input has at most a new name for an operand in front of the operation.
+  const auto* named = as<Let>(other.body);
+  const auto* operation = as<Prim>(named != nullptr ? named->body : other.body);
+  if (operation == nullptr || operation->operands.size() != 2) return false;
+  const auto source = [&](Expr* e) {
+    return resolve(named != nullptr && var_of(e) == named->var ? named->value : e);
+  };
+  const auto is_ready = [&](const Expr* e) {
+    return e->kind == Kind::Ref ? global_of(e)->body->kind == Kind::Imm
+                                : is_atom(e) && is_evaluated(e);
+  };
+  const Expr* a = source(operation->operands[0]);
+  const Expr* b = source(operation->operands[1]);
   const Op op = operation->op;
   const bool absorbs = op == Op::Mul || op == Op::And || op == Op::Min;
   const bool keeps_zero = absorbs || op == Op::Div || op == Op::Rem || op == Op::Sub;
-  return (keeps_zero && same_atom(operation->operands[0], match.scrutinee)) ||
-                 (absorbs && same_atom(operation->operands[1], match.scrutinee))
-             ? second
-             : nullptr;
+  return (named == nullptr || is_ready(resolve(named->value))) &&
+         ((keeps_zero && same_atom(a, scrutinee) && is_ready(b)) ||
+          (absorbs && same_atom(b, scrutinee) && is_ready(a)));
 }
 
 // The Prim that `out` is or was computed by, or null.

@@ -51,6 +51,12 @@ bool tests(Expr* e, const Var* var) {
   return found;
 }
 
+// Whether `e` goes straight to its result, with no call and no choice.
+bool only_builds(const Expr* e) {
+  if (const auto* let = as<Let>(e)) return only_builds(let->value) && only_builds(let->body);
+  return is_atom(e) || e->kind == Kind::Prim || e->kind == Kind::Con || is_partial(e);
+}
+
 }  // namespace
 
 Expr* Simplifier::construct(const Con& con) {
@@ -133,6 +139,7 @@ Expr* Simplifier::known_branch(Expr* node, Expr* scrutinee) {
                : arm.body;
   }
   if (source.arms.size() == 2 && source.arms[1].fields.size() == 1) {
+    if (machine_ && is_needless_test(source, scrutinee)) return source.arms[1].body;
     if (Expr* below = predecessor(scrutinee)) {
       return let(program_, source.arms[1].fields[0], below, source.arms[1].body);
     }
@@ -262,7 +269,12 @@ Expr* Simplifier::jump(Var* label, std::span<Expr* const> args, Next next) {
   }
   const Join& join = cast<Join>(facts.value);
   const size_t size = size_of(join.handler, kSmallHandler);
-  bool informed = false;
+  // The backend makes a loop of a recursive call that nothing but the result follows, if it sees
+  // both.
+  const auto* last = block_.empty() ? nullptr : as<Let>(block_.back());
+  bool informed = size <= kSmallHandler && last != nullptr &&
+                  exact_callee_of(last->value) == current_ &&
+                  std::ranges::count(args, last->var, var_of) > 0 && only_builds(join.handler);
   for (size_t i = 0; i < args.size() && size <= kSmallHandler; ++i) {
     const Expr* value = peek(args[i]);
     informed = informed || (value != nullptr &&

@@ -260,6 +260,16 @@ Expr* Simplifier::known(Expr* out) {
   return out->kind == Kind::Imm || is_value(out) ? out : nullptr;
 }
 
+// What the input `e` stands for, if it is a variable that will be replaced, and else `e`.
+Expr* Simplifier::resolve(Expr* e) {
+  while (const Var* var = var_of(e)) {
+    const Facts& facts = facts_[var];
+    if (facts.pending == nullptr && facts.alias == nullptr) break;
+    e = facts.pending != nullptr ? facts.pending : facts.alias;
+  }
+  return e;
+}
+
 // A guess at what `known` will say once the input `e` has been simplified.
 Expr* Simplifier::peek(Expr* e) {
   for (int steps = 0; steps < 16; ++steps) {

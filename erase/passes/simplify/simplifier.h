@@ -78,6 +78,7 @@ class Simplifier {
   Expr* forced(Expr* out);
   bool is_evaluated(const Expr* out);
   Expr* known(Expr* out);
+  Expr* resolve(Expr* e);
   Expr* peek(Expr* e);
 
   // calls.cpp: functions and their application.
@@ -106,6 +107,7 @@ class Simplifier {
   Expr* operation(Prim& node, Next next);
   Expr* reduce(Op op, Expr* a, Expr* b, Span span);
   Expr* as_operation(const Case& match);
+  bool is_needless_test(const Case& match, const Expr* scrutinee);
   const Prim* source_of(const Expr* out);
   Expr* predecessor(const Expr* out);
 
