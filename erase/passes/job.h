@@ -34,6 +34,8 @@ struct Job {
   GlobalMap<size_t> cell_size;
   // From encodings: it has run, so the program may hold Probes.
   bool has_probes = false;
+  // From encodings: telling inner folds apart has proved too much work.
+  bool has_coarse_flow = false;
   // From fuse: it has run.
   bool has_fused = false;
   // From arithmetic: a recursion kept for the inputs that its closed form leaves out.

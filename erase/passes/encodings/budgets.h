@@ -15,6 +15,9 @@ inline constexpr size_t kLargestRecursor = 3;
 
 // Constructors are small, and each fold gets its own analysis of them.
 inline constexpr size_t kLargestAnalysedApart = 40;
+// So do the applications within a fold, to this depth. That can take exponential time, and the
+// analysis then starts again without them.
+inline constexpr size_t kDeepestNesting = 12;
 // The flow analysis is cubic at worst, so it stops after a time in proportion to the program.
 inline constexpr size_t kBaseSteps = 500'000;
 inline constexpr size_t kStepsPerGlobal = 40;

@@ -34,6 +34,13 @@ bool Dispatch::is_shallow(const App& app) {
          });
 }
 
+size_t Dispatch::handlers(const App& app) {
+  size_t least = SIZE_MAX;
+  for (const Target target : app.targets->closures)
+    least = std::min(least, arity(*target.function) - target.captured);
+  return least;
+}
+
 Expr* Dispatch::expand(const App& app) {
   std::vector<ProbeArm> arms;
   for (const Target target : app.targets->closures) {

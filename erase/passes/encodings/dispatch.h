@@ -17,6 +17,8 @@ class Dispatch {
   // Whether each of those constructors only hands its fields on or takes more, so that a switch
   // never loops.
   static bool is_shallow(const App& app);
+  // How many arguments each of those constructors waits for, at the least.
+  static size_t handlers(const App& app);
 
   // The switch itself, in the place of the application.
   Expr* expand(const App& app);

@@ -1,9 +1,11 @@
 // An inclusion-based flow analysis. An object is the place that built it, with the flow nodes of
 // what it holds. Encoded constructors are small functions through which every fold of a type
-// passes, so a small function is analysed apart for each outermost application that enters it.
+// passes, so a small function is analysed apart for each outermost application that enters it,
+// and for each application within that one which brings closures of its own, as an inner fold does.
 #include "erase/passes/encodings/flow.h"
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -33,6 +35,7 @@ struct Use {
   Context context = 0;
   bool is_outermost = false;  // The context is this application's own.
   App* site = nullptr;
+  const ProbeArm* arm = nullptr;
 };
 
 struct Node {
@@ -48,6 +51,12 @@ struct Instance {
   NodeId result;  // The parameters are the nodes after it.
 };
 
+// A context within another.
+struct Nesting {
+  Context outer;
+  const App* site;
+};
+
 struct PairHash {
   size_t operator()(std::pair<NodeId, uintptr_t> pair) const {
     return (pair.second * 0x9e3779b97f4a7c15U) ^ pair.first;
@@ -56,8 +65,10 @@ struct PairHash {
 
 class Solver {
  public:
-  std::unordered_map<App*, std::set<Target>> solve(Job& job) {
-    const Program& program = job.program;
+  explicit Solver(size_t deepest_nesting) : deepest_nesting_(deepest_nesting) {}
+
+  // False if it was cut short.
+  bool solve(const Program& program) {
     for (const Global* root : program.roots) instance(*root, 0);
     for (const RootCall& call : program.root_calls) {
       std::vector<NodeId> args;
@@ -75,19 +86,23 @@ class Solver {
       } else if (!changed_.empty()) {
         propagate(take(changed_));
       } else {
-        break;
+        return true;
       }
     }
-    mark_cells(job.cell_size);
-    return std::move(targets_);
+    return false;
   }
 
- private:
-  template <class T>
-  static T take(std::vector<T>& items) {
-    T item = items.back();
-    items.pop_back();
-    return item;
+  const std::unordered_map<App*, std::set<Target>>& targets() const { return targets_; }
+
+  // A switch was made for all that any fold meets. A copy of it may meet less, and its fallback is
+  // right for anything.
+  void drop_idle_arms() {
+    for (Probe* probe : probes_) {
+      const auto idle = std::ranges::remove_if(
+          probe->arms, [&](const ProbeArm& arm) { return !taken_.contains(arm.body); });
+      if (idle.size() < probe->arms.size())
+        probe->arms = probe->arms.first(probe->arms.size() - idle.size());
+    }
   }
 
   void mark_cells(GlobalMap<size_t>& cell_size) {
@@ -101,6 +116,14 @@ class Solver {
         }
       }
     }
+  }
+
+ private:
+  template <class T>
+  static T take(std::vector<T>& items) {
+    T item = items.back();
+    items.pop_back();
+    return item;
   }
 
   NodeId node(size_t count = 1) {
@@ -154,7 +177,7 @@ class Solver {
   }
 
   void enter(Global* function, std::vector<NodeId> args, NodeId result, Context context,
-             bool is_outermost) {
+             bool is_outermost, App* site = nullptr) {
     const size_t wanted = arity(*function);
     if (args.size() < wanted) {
       add(result, &objects_.emplace_back(Object{function, 0, std::move(args)}));
@@ -173,7 +196,7 @@ class Solver {
       if (is_new) entry->second = ++contexts_;
       context = entry->second;
     }
-    attach(entered, {true, {nullptr, 0, std::move(args)}, result, context, is_outermost});
+    attach(entered, {true, {nullptr, 0, std::move(args)}, result, context, is_outermost, site});
   }
 
   void meet(const Use& use, const Object& object) {
@@ -186,6 +209,7 @@ class Solver {
       enter(object.function, std::move(args), use.result, use.context, use.is_outermost);
     } else if (!use.applies && object.function == shape.function &&
                object.position == shape.position && object.parts.size() == shape.parts.size()) {
+      if (use.arm != nullptr) taken_.insert(use.arm->body);
       for (size_t i = 0; i < shape.parts.size(); ++i) connect(object.parts[i], shape.parts[i]);
     }
   }
@@ -211,21 +235,45 @@ class Solver {
     return result;
   }
 
-  void open(NodeId scrutinee, Global* function, size_t position, std::span<Var*> fields) {
-    Object shape{function, position, {}};
+  void open(NodeId scrutinee, const ProbeArm* arm, size_t position, std::span<Var*> fields) {
+    Object shape{arm != nullptr ? arm->function : nullptr, position, {}};
     for (const Var* field : fields) shape.parts.push_back(node_of_[field]);
-    if (!fields.empty()) attach(scrutinee, {false, std::move(shape)});
+    if (arm != nullptr || !fields.empty())
+      attach(scrutinee, {.applies = false, .shape = std::move(shape), .arm = arm});
+  }
+
+  // Whether an argument is a closure that is built here. A constructor's recursor does not count.
+  bool brings_closure(const App& app) {
+    const Var* head = var_of(app.function);
+    bool found = false;
+    for (const Expr* arg : app.args) {
+      Expr* closure = arg->kind == Kind::Local ? closure_of_[var_of(arg)] : nullptr;
+      if (closure != nullptr && head != nullptr && mentions(closure, head)) return false;
+      found = found || closure != nullptr || arg->kind == Kind::Ref;
+    }
+    return found;
+  }
+
+  // A recursion that comes back to a site stays in the context that it has reached.
+  Context context_for(const App& app) {
+    if (context_ == 0) return ++contexts_;
+    size_t depth = 0;
+    for (Context each = context_; nestings_.contains(each); each = nestings_[each].outer, ++depth) {
+      if (nestings_[each].site == &app) return context_;
+    }
+    if (depth == deepest_nesting_ || !brings_closure(app)) return context_;
+    nestings_[++contexts_] = {context_, &app};
+    return contexts_;
   }
 
   void application(App& app, NodeId result) {
     if (app.targets == fallback_mark()) return;
     Global* callee = global_of(app.function);
     if (callee != nullptr && arity(*callee) > 0) {
-      enter(callee, values(app.args), result, context_, context_ == 0);
+      enter(callee, values(app.args), result, context_, context_ == 0, &app);
     } else {
-      const Context context = context_ != 0 ? context_ : ++contexts_;
       attach(value(app.function),
-             {true, {nullptr, 0, values(app.args)}, result, context, context_ == 0, &app});
+             {true, {nullptr, 0, values(app.args)}, result, context_for(app), context_ == 0, &app});
     }
   }
 
@@ -243,6 +291,7 @@ class Solver {
       add(result,
           &objects_.emplace_back(Object{nullptr, con->constructor->position, values(con->fields)}));
     } else if (auto* let = as<Let>(e)) {
+      if (is_partial(let->value)) closure_of_[let->var] = let->value;
       term(let->value, node_of_[let->var]);
     } else if (auto* jump = as<Jump>(e)) {
       NodeId param = node_of_[jump->label];
@@ -253,13 +302,16 @@ class Solver {
         open(scrutinee, nullptr, i, match->arms[i].fields);
     } else if (auto* probe = as<Probe>(e)) {
       const NodeId scrutinee = value(probe->scrutinee);
-      for (const ProbeArm& arm : probe->arms) open(scrutinee, arm.function, 0, arm.fields);
+      probes_.insert(probe);
+      for (const ProbeArm& arm : probe->arms) open(scrutinee, &arm, 0, arm.fields);
     }
     for_each_slot(e, [&](Expr* child, bool is_tail) {
       if (is_tail) term(child, result);
     });
   }
 
+  size_t deepest_nesting_;
+  VarMap<Expr*> closure_of_;
   VarMap<NodeId> node_of_;  // In the instance that is being read.
   std::deque<Node> nodes_;
   std::vector<NodeId> channels_;
@@ -269,10 +321,13 @@ class Solver {
   std::unordered_set<std::pair<NodeId, uintptr_t>, PairHash> edges_;
   std::unordered_map<std::pair<Context, uintptr_t>, NodeId, PairHash> instances_;
   std::unordered_map<std::pair<NodeId, uintptr_t>, Context, PairHash> later_contexts_;
+  std::unordered_map<Context, Nesting> nestings_;
   std::vector<Instance> unread_;
   std::vector<std::pair<const Use*, const Object*>> meetings_;
   std::vector<NodeId> changed_;
   std::unordered_map<App*, std::set<Target>> targets_;
+  std::unordered_set<Probe*> probes_;
+  std::unordered_set<const Expr*> taken_;  // The bodies of their arms that something reaches.
   Context context_ = 0;
   Context contexts_ = 0;
   size_t steps_ = 0;
@@ -286,7 +341,13 @@ const Targets* fallback_mark() {
 }
 
 Flow::Flow(Job& job) : program_(job.program) {
-  for (const auto& [site, targets] : Solver().solve(job)) {
+  std::optional<Solver> solver(std::in_place, job.has_coarse_flow ? 0 : kDeepestNesting);
+  bool is_complete = solver->solve(program_);
+  if (!is_complete && !std::exchange(job.has_coarse_flow, true))
+    is_complete = solver.emplace(0).solve(program_);
+  if (is_complete) solver->drop_idle_arms();
+  solver->mark_cells(job.cell_size);
+  for (const auto& [site, targets] : solver->targets()) {
     site->targets = &*sets_.insert({{targets.begin(), targets.end()}}).first;
   }
 }

@@ -1,4 +1,5 @@
-// Guesses which closures can reach each application of an unknown function.
+// Guesses which closures can reach each application of an unknown function. For a known function
+// with more arguments than it takes, those are the closures that it returns.
 #pragma once
 
 #include <set>

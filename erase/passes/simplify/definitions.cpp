@@ -7,6 +7,7 @@
 #include "erase/ir/terms.h"
 #include "erase/ir/walk.h"
 #include "erase/passes/simplify/budgets.h"
+#include "erase/passes/specialise/traits.h"
 
 namespace cedc::ir {
 namespace {
@@ -49,6 +50,20 @@ size_t further_arity(Expr* e, const Global& self) {
   return least;
 }
 
+// Whether `code` only builds encoded data, in at least so many places.
+bool builds_encoded_data(Expr* code, size_t places) {
+  size_t results = 0;
+  bool is_data = true;
+  for_each_result(code, [&](Expr* result) {
+    ++results;
+    const bool is_applied = is_partial(result);
+    Global* head = is_applied ? head_of(result) : global_of(result);
+    is_data = is_data && head != nullptr &&
+              selects(*head, is_applied ? cast<App>(result).args.size() : 0);
+  });
+  return is_data && results >= places;
+}
+
 // Whether it hands a function to another, as the use of a combinator does.
 bool passes_function(Global& global) {
   bool found = false;
@@ -74,6 +89,7 @@ DefinitionSimplifier::DefinitionSimplifier(Job& job, Simplifier::Target target)
     : program_(job.program),
       machine_(target != Simplifier::Target::Source),
       splits_(target == Simplifier::Target::Machine),
+      has_probes_(job.has_probes),
       simplifier_(job, target),
       order_(order_globals(program_)) {
   program_.globals = order_.globals;
@@ -81,7 +97,7 @@ DefinitionSimplifier::DefinitionSimplifier(Job& job, Simplifier::Target target)
     is_root_[root] = target != Simplifier::Target::Identities;
   for (Global* global : program_.globals) {
     simplifier_.may_inline[global] = !order_.breaks_cycle[global];
-    if (!job.has_probes) continue;
+    if (!has_probes_) continue;
     for_each_node(global->body, [&](Expr* e) {
       if (const auto* probe = as<Probe>(e)) {
         for (const ProbeArm& arm : probe->arms) is_probed_[arm.function] = true;
@@ -121,6 +137,9 @@ bool DefinitionSimplifier::expand(Global& global) {
   }
   const size_t count = further_arity(code_of(global), global);
   if (count == 0 || count == kAnyArity) return false;
+  // With more parameters it would itself be a constructor. That must not make a choice again at
+  // each use, keeping all that any branch needs, or be new to the switches that have been made.
+  if (builds_encoded_data(code_of(global), has_probes_ ? 1 : 2)) return false;
   const std::vector<Var*> extra = fresh_vars(program_, count, "x");
   Expr* code = apply(program_, code_of(global), locals(program_, extra), global.span);
   global.body = abstract(program_, params_of(global), extra, code, global.span);

@@ -30,6 +30,7 @@ class DefinitionSimplifier {
   Program& program_;
   bool machine_;
   bool splits_;
+  bool has_probes_;
   Simplifier simplifier_;
   Ordering order_;
   GlobalMap<bool> is_root_;

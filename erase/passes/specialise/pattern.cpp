@@ -14,10 +14,6 @@ bool same_head(const Pattern& a, const Pattern& b) {
          a.parts.size() == b.parts.size();
 }
 
-bool same_pattern(const Pattern& a, const Pattern& b) {
-  return same_head(a, b) && std::ranges::equal(a.parts, b.parts, same_pattern);
-}
-
 // Homeomorphic embedding: `small` is what remains of `large` when some nodes are deleted.
 bool embeds(const Pattern& small, const Pattern& large) {
   return small.is_leaf() ||
@@ -27,12 +23,16 @@ bool embeds(const Pattern& small, const Pattern& large) {
 
 }  // namespace
 
+bool Pattern::operator==(const Pattern& other) const {
+  return same_head(*this, other) && parts == other.parts;
+}
+
 bool Pattern::holds_closure() const {
   return form == Form::Closure || std::ranges::any_of(parts, &Pattern::holds_closure);
 }
 
 bool Pattern::has_grown_from(const Pattern& earlier) const {
-  return !earlier.is_leaf() && !same_pattern(earlier, *this) && embeds(earlier, *this);
+  return !earlier.is_leaf() && earlier != *this && embeds(earlier, *this);
 }
 
 Signature::Signature(const Global& callee, const std::vector<Pattern>& patterns)

@@ -22,6 +22,8 @@ struct Pattern {
   std::vector<Pattern> parts;
 
   bool is_leaf() const { return form == Form::Leaf; }
+  // Whether they are the same but for their leaves.
+  bool operator==(const Pattern& other) const;
   bool holds_closure() const;
   // Whether this is `earlier` with more added, as an accumulator's pattern is at each turn.
   bool has_grown_from(const Pattern& earlier) const;

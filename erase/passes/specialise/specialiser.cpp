@@ -64,8 +64,9 @@ void Specialiser::visit(Expr*& e) {
     return;
   }
   Global* callee = callee_of(app);
-  Expr* call =
-      callee != nullptr ? specialised_call(*callee, app->args, app->span) : unknown_call(*app);
+  Expr* call = callee != nullptr ? known_call(*callee, *app)
+               : is_partial(app) ? closure(*head_of(app), *app)
+                                 : unknown_call(*app);
   if (call == nullptr) return;
   if (originals_[current_] == nullptr) {
     traits(*current_);
@@ -73,6 +74,32 @@ void Specialiser::visit(Expr*& e) {
   }
   e = call;
   changed_ = true;
+}
+
+// Arguments that no copy takes are applied to the result, which is an unknown function.
+Expr* Specialiser::known_call(Global& callee, App& app) {
+  Expr* call = specialised_call(callee, app.args, app.span);
+  const App& now = call != nullptr ? cast<App>(call) : app;
+  const size_t taken = arity(*head_of(&now));
+  if (now.args.size() <= taken) return call;
+  Var* result = program_.var("t", Rep::Value);
+  Expr* rest = unknown_call(
+      *program_.make<App>(app.span, program_.local(result), now.args.subspan(taken), app.targets));
+  if (rest == nullptr) return call;
+  return let(program_, result, apply(program_, now.function, now.args.first(taken), app.span),
+             rest);
+}
+
+// The arguments that are yet to come are the last leaves of a call, and are left off it again.
+Expr* Specialiser::closure(Global& function, const App& app) {
+  if (!copies_closure(function, app.args.size())) return nullptr;
+  const size_t missing = arity(function) - app.args.size();
+  std::vector<Expr*> args = locals(program_, fresh_vars(program_, missing, "x"));
+  args.insert(args.begin(), app.args.begin(), app.args.end());
+  Expr* call = specialised_call(function, args, app.span);
+  if (call == nullptr) return nullptr;
+  const App& whole = cast<App>(call);
+  return apply(program_, whole.function, whole.args.first(whole.args.size() - missing), app.span);
 }
 
 Expr* Specialiser::value_of(Expr* atom) {
@@ -139,23 +166,29 @@ std::vector<Pattern> Specialiser::patterns_of(Global& callee, std::span<Expr* co
   return patterns;
 }
 
-std::vector<const Specialiser::Lineage*> Specialiser::enclosing_copies(const Global& callee) {
+std::vector<const Lineage*> Specialiser::enclosing_copies() {
   std::vector<const Lineage*> copies;
-  for (const Global* global = current_; global != nullptr; global = lineage_[global].parent) {
-    if (lineage_[global].origin == &callee) copies.push_back(&lineage_[global]);
-  }
+  for (const Global* copy = current_; copies_.lineage[copy].origin != nullptr;
+       copy = copies_.lineage[copy].parent)
+    copies.push_back(&copies_.lineage[copy]);
+  return copies;
+}
+
+std::vector<const Lineage*> Specialiser::enclosing_copies_of(const Global& callee) {
+  std::vector<const Lineage*> copies = enclosing_copies();
+  std::erase_if(copies, [&](const Lineage* copy) { return copy->origin != &callee; });
   return copies;
 }
 
 // Forgets what has grown since an enclosing copy of `callee`. False if there are too many of those.
 bool Specialiser::generalise(const Global& callee, std::vector<Pattern>& patterns) {
-  const std::vector<const Lineage*> copies = enclosing_copies(callee);
+  const std::vector<const Lineage*> copies = enclosing_copies_of(callee);
   for (const Lineage* copy : copies) {
     for (size_t i = 0; i < std::min(patterns.size(), copy->patterns.size()); ++i) {
       if (patterns[i].has_grown_from(copy->patterns[i])) patterns[i] = {.atom = patterns[i].atom};
     }
   }
-  return copies.size() < kMostNestedCopiesOfOne && lineage_[current_].depth < kDeepestCopy;
+  return copies.size() < kMostNestedCopiesOfOne && copies_.lineage[current_].depth < kDeepestCopy;
 }
 
 // The same test for growth, on the number of arguments: whether a call has more than an enclosing
@@ -163,7 +196,7 @@ bool Specialiser::generalise(const Global& callee, std::vector<Pattern>& pattern
 bool Specialiser::piles_up(Global& callee, size_t args) {
   if (args == arity(callee)) return false;
   return args > kMostLeaves + arity(callee) || traits(callee).piles_arguments ||
-         std::ranges::any_of(enclosing_copies(callee), [&](const Lineage* copy) {
+         std::ranges::any_of(enclosing_copies_of(callee), [&](const Lineage* copy) {
            return arity(callee) < copy->patterns.size() && copy->patterns.size() < args;
          });
 }
@@ -228,7 +261,7 @@ Global* Specialiser::make_copy(Global& callee, const std::vector<Pattern>& patte
   Global* copy =
       program_.add_global(callee.name, callee.span, abstract(program_, params, code, callee.span));
   if (job_.is_leftover[&callee]) job_.is_leftover[copy] = true;
-  lineage_[copy] = {current_, &callee, patterns, lineage_[current_].depth + 1};
+  copies_.lineage[copy] = {current_, &callee, patterns, copies_.lineage[current_].depth + 1};
   definitions_.simplifier().run(*copy);
   sink_bindings_in(program_, *copy);
   definitions_.simplifier().run(*copy);

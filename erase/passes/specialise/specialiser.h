@@ -18,6 +18,14 @@
 
 namespace cedc::ir {
 
+// How a global came to be, if it is a copy.
+struct Lineage {
+  const Global* parent = nullptr;  // The global whose call asked for it.
+  const Global* origin = nullptr;
+  std::vector<Pattern> patterns;
+  size_t depth = 0;
+};
+
 // What the rounds of one pass share. A recursive call that only a later round recognises must find
 // the copy that it stands in, or each round would peel off one more turn.
 struct Copies {
@@ -25,6 +33,7 @@ struct Copies {
 
   size_t budget;
   std::map<std::vector<uintptr_t>, Global*> made;
+  GlobalMap<Lineage> lineage;
 };
 
 class Specialiser {
@@ -48,6 +57,8 @@ class Specialiser {
   virtual bool enters(Global& /*global*/, bool /*is_called*/) { return true; }
   // What replaces the application of an unknown function, or null.
   virtual Expr* unknown_call(App& /*app*/) { return nullptr; }
+  // Whether to copy a function also for what a closure of it holds.
+  virtual bool copies_closure(Global& /*function*/, size_t /*captured*/) { return false; }
   // What to copy `callee` for.
   virtual std::vector<Pattern> patterns_of(Global& callee, std::span<Expr* const> args);
   // The code of a copy, whose arguments have been rebuilt from the patterns.
@@ -56,6 +67,7 @@ class Specialiser {
 
   // What a policy may use.
 
+  Job& job() { return job_; }
   Program& program() { return program_; }
   const Global& current() const { return *current_; }
   const Traits& traits(Global& function);
@@ -66,23 +78,19 @@ class Specialiser {
   bool is_used_once(const Var* var) { return uses_[var] == 1; }
   // The outermost closure or constructor that the atom is, with the code that it holds.
   Pattern pattern_of(Expr* atom);
+  // The current global and those whose calls led to it, as far as they are copies.
+  std::vector<const Lineage*> enclosing_copies();
   // A call of a copy, or null.
   Expr* specialised_call(Global& callee, std::span<Expr* const> args, Span span);
 
  private:
-  // How a global came to be, if it is a copy.
-  struct Lineage {
-    const Global* parent = nullptr;  // The global whose call asked for it.
-    const Global* origin = nullptr;
-    std::vector<Pattern> patterns;
-    size_t depth = 0;
-  };
-
   void reach(Global* global);
   void visit(Expr*& e);
+  Expr* known_call(Global& callee, App& app);
+  Expr* closure(Global& function, const App& app);
   Pattern pattern_of(Expr* atom, size_t& room);
   bool is_code(const Pattern& pattern);
-  std::vector<const Lineage*> enclosing_copies(const Global& callee);
+  std::vector<const Lineage*> enclosing_copies_of(const Global& callee);
   bool generalise(const Global& callee, std::vector<Pattern>& patterns);
   size_t& budget_for(Global& callee);
   bool piles_up(Global& callee, size_t args);
@@ -95,7 +103,6 @@ class Specialiser {
   Copies& copies_;
   GlobalMap<std::optional<Traits>> traits_;
   GlobalMap<Expr*> originals_;
-  GlobalMap<Lineage> lineage_;
   GlobalMap<bool> reached_;
   GlobalMap<bool> is_called_;
   std::deque<Global*> unvisited_;
