@@ -140,7 +140,7 @@ std::string compile_program(Workspace& workspace, const Module& module, const En
   workspace.report(diagnostics);
 
   ir::Program program = ir::erase_program({&subject.term, 1}, session.names());
-  ir::add_boundary(program, 0, *signature);
+  ir::add_boundary(program, *signature);
   return generate_code(
       workspace, program, flags,
       {.format = format, .data = backend::serialize(*signature, entry.bytes), .define_main = true});

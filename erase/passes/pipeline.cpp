@@ -26,6 +26,7 @@
 #include "erase/passes/speculate.h"
 #include "erase/passes/strictness.h"
 #include "erase/passes/switches.h"
+#include "erase/passes/unwrap.h"
 #include "erase/passes/use_types.h"
 
 namespace cedc::ir {
@@ -43,6 +44,7 @@ constexpr Pass kLiftRecursion{"lift-recursion", lift_recursion};
 constexpr Pass kUseTypes{"use-types", use_types};
 constexpr Pass kStrip{"simplify", strip_conversions};
 constexpr Pass kReuseNumbers{"auto-reuse", reuse_rebuilt_numbers};
+constexpr Pass kUnwrap{"unwrap", unwrap};
 constexpr Pass kConstants{"constants", localise_constants};
 constexpr Pass kSimplify{"simplify", simplify};
 constexpr Pass kLiftLambdas{"lift-lambdas", lift_lambdas};
@@ -80,7 +82,7 @@ const std::vector<Phase>& certain_phases() {
 
 const std::vector<Phase>& later_phases() {
   static const std::vector<Phase> kPhases = {
-      {"reduce", When::Optimising, {kSimplify, kLiftLambdas, kArithmetic, kSpecialise}},
+      {"reduce", When::Optimising, {kUnwrap, kSimplify, kLiftLambdas, kArithmetic, kSpecialise}},
       {"decode", When::Polishing, {kSwitches, kParameters, kEncodings, kInline, kParameters}},
       {"count", When::Optimising, {kArithmetic}},
       {"reuse again", When::AutoReuse, {kAutoReuse}},

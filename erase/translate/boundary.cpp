@@ -267,12 +267,17 @@ const Datatype* Boundary::stand_in(TypeIndex type) {
   return stand_ins_[type] = program_.add_datatype(types_[type].name, std::move(constructors));
 }
 
-void add_boundary(Program& program, size_t root, const interface::Signature& signature) {
+void add_boundary(Program& program, const interface::Signature& signature) {
+  // An action has no types to go by, and its files are wrappers.
+  program.hides_wrappers =
+      !signature.is_action && std::ranges::none_of(signature.types, [](const auto& type) {
+        return type.constructors.size() == 1 && type.constructors[0].fields.size() == 1;
+      });
   if (std::ranges::none_of(signature.types, [](const auto& type) { return !!type.encoding; })) {
     return;
   }
   Boundary boundary(program, signature.types);
-  Global* entry = program.roots[root];
+  Global* entry = program.roots[0];
   const std::vector<Var*> params = fresh_vars(program, signature.arguments.size(), "argument");
   std::vector<Expr*> args = locals(program, params);
   for (size_t i = 0; i < args.size(); ++i) {
@@ -280,7 +285,7 @@ void add_boundary(Program& program, size_t root, const interface::Signature& sig
   }
   Expr* result =
       boundary.decode(signature.result.type, ir::apply(program, program.ref(entry), args));
-  program.roots[root] =
+  program.roots[0] =
       program.add_global(entry->name + " boundary", entry->span, abstract(program, params, result));
 }
 

@@ -44,7 +44,7 @@ class Boundary {
   size_t outermost_used_ = SIZE_MAX;  // The first of them that this code calls.
 };
 
-// Makes `program.roots[root]` take and return declared data, as `signature` describes it.
-void add_boundary(Program& program, size_t root, const interface::Signature& signature);
+// Makes the only root take and return declared data, as `signature` describes it.
+void add_boundary(Program& program, const interface::Signature& signature);
 
 }  // namespace cedc::ir

@@ -65,6 +65,13 @@ class OptimiserTest(ScratchTest):
     def compile(self, source: object, entry: str, *flags: str) -> None:
         self.succeed(CEDC, "compile", str(source), "-e", entry, "--verify-ir", "-o", "program", *flags)
 
+    def lowered(self, source: object, entry: str) -> str:
+        """Compiles it, and gives the code that the backend gets."""
+        flags = ("--verify-ir", "--dump-after", "lower", "-o", self.folder / "program")
+        result = run(CEDC, "compile", str(source), "-e", entry, *flags)
+        self.assertEqual(result.status, 0, result.errors)
+        return result.errors
+
     def execute(self, *arguments: object) -> Result:
         return run(self.folder / "program", *map(str, arguments), env={"CEDC_STATS": "1"})
 
@@ -129,6 +136,37 @@ class Code(OptimiserTest):
             self.compile(WORKLOADS / f"pipeline-{encoding}.ced", "main")
             allocated[encoding] = self.allocated(200)
         self.assertLess(max(allocated.values()), 1.3 * allocated["data"], allocated)
+
+    def test_folds_through_a_shared_algebra_become_loops(self) -> None:
+        for name in ("Pipeline.run", "Refolding.ofResult", "Refolding.again", "Refolding.waiting"):
+            self.compile(PROGRAMS / "boxed-folds.ced", f"Declared{name}")
+            answer, allocated = self.execute(200).output, self.allocated(200)
+            self.assertLess(self.lowered(PROGRAMS / "boxed-folds.ced", f"Boxed{name}").count("\n"), 600, name)
+            self.assertEqual(self.execute(200).output, answer, name)
+            self.assertLess(self.allocated(200), 1.1 * allocated, name)
+
+    def test_parigot_trees_allocate_like_declared_ones(self) -> None:
+        allocated = {}
+        for encoding in ("data", "parigot"):
+            self.compile(ROOT / "bench" / "programs" / f"search-tree-{encoding}.ced", "main")
+            allocated[encoding] = self.allocated(2000)
+        self.assertLess(allocated["parigot"], 1.1 * allocated["data"], allocated)
+
+    def test_a_wrapper_goes_unless_it_is_read_or_shown(self) -> None:
+        self.assertNotIn("wrap", self.lowered(PROGRAMS / "wrappers.ced", "unneeded"))
+        self.assertEqual([self.execute(0, 10**10).output, self.execute(3, 4).output], ["0\n", "48\n"])
+        for entry, argument, expected in [("shown", "3", "wrap 3\n"), ("taken", "[wrap 3, wrap 4]", "7\n")]:
+            self.compile(PROGRAMS / "wrappers.ced", entry)
+            self.assertEqual(self.execute(argument).output, expected)
+
+    def test_a_product_with_a_constant_has_no_test_for_zero(self) -> None:
+        self.assertNotIn("σ", self.lowered(WORKLOADS / "base.ced", "λ m : Nat. λ n : Nat. add (mul m ten) n"))
+        self.assertEqual([self.execute(m, 4).output for m in (0, 3)], ["4\n", "34\n"])
+
+    def test_a_sum_after_a_recursive_call_stays_next_to_it(self) -> None:
+        code = self.lowered(PROGRAMS / "summing.ced", "total")
+        self.assertNotIn("%join", code)
+        self.assertEqual(self.execute("[1, 0, 4]").output, "13\n")
 
     def test_the_benchmark_programs_agree_with_plain_code(self) -> None:
         for name in ("sort", "queue", "parser", "search-tree-data", "search-tree-parigot"):

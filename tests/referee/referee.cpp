@@ -12,6 +12,7 @@
 #include "erase/ir/terms.h"
 #include "erase/passes/merge.h"
 #include "erase/passes/pipeline.h"
+#include "erase/translate/boundary.h"
 #include "erase/translate/erasure.h"
 #include "frontend/interface/interface.h"
 #include "frontend/syntax/render.h"
@@ -47,6 +48,7 @@ class Referee {
     check();
     find_answers();
     ir::Program program = erase();
+    ir::add_boundary(program, *signature_);
     ir::VarMap<uint32_t> numbers;
     std::string last;
     const auto after_pass = [&](std::string_view pass, const ir::Program& now) {
