@@ -33,25 +33,24 @@ static void release_on_host(ced_runtime* rt, ced_word* words) {
   release_all((ced_callback*)words[0]);
 }
 
-static void sort_out(ced_callback* callback, ced_callback** alive, ced_callback** dead) {
+static void sort_out(ced_callback* callback, ced_fates fates, ced_callback** alive,
+                     ced_callback** dead) {
   while (callback != NULL) {
     ced_callback* next = callback->next;
-    const ced_word header = *ced_object(callback->closure);
-    const bool has_moved = (header & CED_TAG_MASK) == CED_FORWARDED;
-    if (has_moved) callback->closure = (header - CED_FORWARDED) | CED_TAG_CLOSURE;
-    ced_callback** list = has_moved ? alive : dead;
+    callback->closure = ced_fate(fates, callback->closure);
+    ced_callback** list = callback->closure != 0 ? alive : dead;
     callback->next = *list;
     *list = callback;
     callback = next;
   }
 }
 
-void ced_follow_callbacks(ced_runtime* rt, bool major) {
+void ced_follow_callbacks(ced_runtime* rt, ced_fates fates, bool major) {
   ced_callbacks* callbacks = &rt->callbacks;
   ced_callback* alive = major ? NULL : callbacks->old;
   ced_callback* dead = NULL;
-  if (major) sort_out(callbacks->old, &alive, &dead);
-  sort_out(callbacks->young, &alive, &dead);
+  if (major) sort_out(callbacks->old, fates, &alive, &dead);
+  sort_out(callbacks->young, fates, &alive, &dead);
   callbacks->young = NULL;
   callbacks->old = alive;
   if (dead == NULL) return;

@@ -7,6 +7,7 @@
 
 #include <pthread.h>
 
+#include "runtime/collector/fates.h"
 #include "runtime/exports.h"
 
 #ifdef __cplusplus
@@ -49,8 +50,8 @@ typedef struct ced_invocation {
 // A closure that will run `code`, with nothing to release yet. Collects.
 ced_status ced_callback_new(ced_runtime* rt, const ced_function* type, ced_word code, void* context,
                             ced_callback** result);
-// After a collection, and before it reuses what it left: releases those that died.
-void ced_follow_callbacks(ced_runtime* rt, bool major);
+// Releases those that a collection has found dead.
+void ced_follow_callbacks(ced_runtime* rt, ced_fates fates, bool major);
 void ced_callbacks_free(ced_runtime* rt);
 
 // callback_calls.c.

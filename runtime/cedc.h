@@ -40,7 +40,7 @@ typedef enum ced_status {
 /* Zero in any member asks for its default. Under `ulimit -v` or `-d`, memory is what the process
  * has left, and the default stack is a sixteenth of that. */
 typedef struct ced_options {
-  size_t heap_limit;  /* Bytes, copying space included. Default: five eighths of memory. */
+  size_t heap_limit;  /* Bytes, the collector's own included. Default: five eighths of memory. */
   size_t stack_limit; /* Bytes. Default: a quarter of memory. */
   bool stress;        /* Collect at every allocation, as CEDC_GC_STRESS=1 does. */
 } ced_options;
@@ -53,7 +53,7 @@ typedef struct ced_stats {
   uint64_t collection_nanoseconds;
   uint64_t scanned_stack_bytes;
   uint64_t peak_live_bytes; /* The most that a major collection kept. */
-  uint64_t peak_old_bytes;  /* The most that the old generation held, copying space included. */
+  uint64_t peak_old_bytes;  /* The most that the old generation held. */
 } ced_stats;
 
 /* `options` may be NULL. Returns NULL when there is no memory for a runtime. */

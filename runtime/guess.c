@@ -217,18 +217,15 @@ static void judge(ced_runtime* rt, size_t index, bool was_used) {
   rest(rt, index, larger(counters(rt, index)->rest, 2 * (site->guesses + site->steps)));
 }
 
-void ced_follow_probes(ced_runtime* rt, ced_word old, ced_word old_bytes) {
+void ced_follow_probes(ced_runtime* rt, ced_fates fates) {
   ced_guesses* guesses = &rt->guesses;
   size_t kept = 0;
   for (size_t i = 0; i < guesses->probe_count; i++) {
     const size_t index = guesses->probed[i];
     ced_site* site = &guesses->sites[index];
-    bool is_dead = site->probe - rt->registers.nursery < rt->registers.nursery_bytes ||
-                   site->probe - old < old_bytes;
-    if (is_dead && (*ced_object(site->probe) & CED_TAG_MASK) == CED_FORWARDED) {
-      site->probe = (ced_word)ced_object(*ced_object(site->probe));
-      is_dead = false;
-    }
+    const ced_word survivor = ced_fate(fates, site->probe);
+    const bool is_dead = survivor == 0;
+    if (!is_dead) site->probe = survivor;
     const bool was_used = (*ced_object(site->probe) & CED_TAG_MASK) != 0;
     if (was_used || is_dead || site->cuts > kMostCuts) {
       judge(rt, index, was_used);

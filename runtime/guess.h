@@ -7,6 +7,7 @@
 // the collections keep a clock, so the same run always makes the same decisions.
 #pragma once
 
+#include "runtime/collector/fates.h"
 #include "runtime/layout.h"
 
 // Statuses that only ever abandon a guess.
@@ -61,8 +62,8 @@ bool ced_is_guessing(ced_runtime* rt, ced_word* stack);
 // Advances the clock by `steps` and by what has been allocated. CED_OVER_BUDGET if a guess must go.
 ced_status ced_tick(ced_runtime* rt, const ced_word* heap, ced_word* stack, int64_t steps);
 
-// After a collection, with the ranges that objects have left: learns what became of the probes.
-void ced_follow_probes(ced_runtime* rt, ced_word old, ced_word old_bytes);
+// Learns from a collection what became of the probes.
+void ced_follow_probes(ced_runtime* rt, ced_fates fates);
 void ced_note_live_bytes(ced_runtime* rt, size_t live);
 
 // The guess that a failure ends in place of the whole call, or NULL. It is taken off the stack.

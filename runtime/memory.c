@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -71,13 +72,21 @@ static char* map(void* hint, size_t bytes) {
               0);
 }
 
-static bool resize(ced_region* region, size_t bytes) {
+static void* remap(ced_region region, size_t bytes) {
 #if defined(__SANITIZE_THREAD__)
   // It does not see mremap, and would take another thread's use of the old addresses for a race.
-  ced_region_shrink(region, 0);
+  char* start = map(NULL, bytes);
+  if (start == MAP_FAILED) return start;
+  memcpy(start, region.start, region.bytes);
+  munmap(region.start, region.bytes);
+  return start;
+#else
+  return mremap(region.start, region.bytes, bytes, MREMAP_MAYMOVE);
 #endif
-  void* start = region->bytes == 0 ? map(NULL, bytes)
-                                   : mremap(region->start, region->bytes, bytes, MREMAP_MAYMOVE);
+}
+
+static bool resize(ced_region* region, size_t bytes) {
+  void* start = region->bytes == 0 ? map(NULL, bytes) : remap(*region, bytes);
   if (start == MAP_FAILED) return false;
   *region = (ced_region){start, bytes};
   return true;
@@ -109,11 +118,11 @@ ced_region ced_region_around(size_t alignment, size_t before, size_t after) {
 }
 
 bool ced_region_grow(ced_region* region, size_t needed, size_t wanted) {
-  needed = round_up(needed);
-  for (size_t bytes = ced_min(wanted, SIZE_MAX / 2);; bytes /= 2) {
-    bytes = ced_max(round_up(bytes), needed);
+  for (size_t extra = ced_max(ced_min(wanted, SIZE_MAX / 2), needed) - needed;; extra /= 2) {
+    if (extra < kGranule) extra = 0;
+    const size_t bytes = round_up(needed + extra);
     if (bytes <= region->bytes || resize(region, bytes)) return true;
-    if (bytes <= ced_max(needed, kGranule)) return false;
+    if (extra == 0) return false;
   }
 }
 

@@ -22,7 +22,7 @@ size_t ced_available_memory(void);
 size_t ced_unused_address_space(void);
 
 // Grows a region, which may be empty, to `wanted` bytes, or as near as the system allows. It may
-// move and lose its contents. Fails if it stays below `needed`.
+// move, with its contents. Fails if it stays below `needed`.
 bool ced_region_grow(ced_region* region, size_t needed, size_t wanted);
 
 // A region of `before + after` bytes in which the address `before` bytes in is an odd multiple of

@@ -48,11 +48,10 @@ typedef struct ced_heap {
   size_t nursery_bytes;  // This much before the tail is in use,
   ced_word* young;       // and holds objects from here up to the heap pointer.
   ced_counters* counters;
-  unsigned calm;  // Collections in a row that found next to nothing alive.
-  ced_region old;
+  unsigned calm;   // Collections in a row that found next to nothing alive.
+  ced_region old;  // Always has room for all that the nursery may hold.
   size_t old_bytes;
-  ced_region spare;  // Where the next major collection copies to.
-  size_t old_limit;  // What the heap limit leaves for each of those two.
+  size_t old_limit;  // What the heap limit leaves for that region.
   size_t major_at;   // The size of the old generation that calls for a major collection.
   size_t last_survivors;
   bool wants_major;  // The host has asked for one.
@@ -73,7 +72,7 @@ struct ced_runtime {
   bool single_use;
 };
 
-// heap.c
+// collector/heap.c
 bool ced_heap_init(ced_runtime* rt, size_t limit);
 void ced_heap_free(ced_runtime* rt);
 // Makes room for `words`, and for CED_HEAP_SLACK in any case. Whether or not it succeeds, the new
@@ -84,10 +83,6 @@ size_t ced_largest_object(const ced_runtime* rt);  // In words.
 // handles.c. NULL when there is no memory. It does not collect.
 struct ced_handle* ced_handle_new(ced_runtime* rt, ced_word value);
 void ced_handles_free(ced_handles* handles);
-
-// copy.c. Each moves what is alive and returns the end of the copies.
-ced_word* ced_copy_young(ced_runtime* rt, ced_word* stack, ced_word* to);
-ced_word* ced_copy_all(ced_runtime* rt, ced_word* stack, ced_word* to);
 
 // The processor's file. Runs compiled code on the runtime's stack.
 ced_status ced_enter(ced_runtime* rt, ced_word* words, ced_entry entry);

@@ -2,7 +2,9 @@
 // space, and a runtime that survives running out of it.
 #include <sys/resource.h>
 
+#include <array>
 #include <fstream>
+#include <utility>
 
 #include "tests/backend/machine.h"
 
@@ -32,10 +34,44 @@ TEST(Collector, CopyingIsInProportionToTheLiveData) {
   }
 }
 
-TEST(Collector, TheOldGenerationStaysWithinThreeTimesTheLiveData) {
+TEST(Collector, TheOldGenerationStaysWithinTwiceTheLiveData) {
   const ced_stats stats = stats_of("keep_and_churn", {21, 30});
   EXPECT_GT(stats.major_collections, 1);
-  EXPECT_LE(stats.peak_old_bytes, 3 * stats.peak_live_bytes);
+  EXPECT_LE(stats.peak_old_bytes, 2 * stats.peak_live_bytes);
+}
+
+// The marker leaves an element waiting for each link of this list, far more than its stack holds.
+TEST(Collector, AListThatLeansLeftSurvivesWhole) {
+  constexpr int64_t kLength = 200000;
+  const TestMachine machine;
+  ced_runtime* rt = machine.runtime();
+  ASSERT_EQ(ced_push(rt, ced_immediate(0)), CED_OK);
+  for (int64_t i = 0; i < kLength; ++i) {
+    std::array<ced_word, 2> link = {0, ced_immediate(i)};
+    ASSERT_EQ(ced_construct(rt, 1, 0, &link[1], 1, &link[1]), CED_OK);
+    link[0] = ced_pop(rt);
+    ASSERT_EQ(ced_construct(rt, 1, 0, link.data(), 2, link.data()), CED_OK);
+    ASSERT_EQ(ced_push(rt, link[0]), CED_OK);
+  }
+  ASSERT_EQ(ced_runtime_collect(rt), CED_OK);
+  EXPECT_EQ(machine.stats().peak_live_bytes, kLength * 5 * sizeof(ced_word));
+  int64_t sum = 0;
+  for (ced_word link = ced_pop(rt); !ced_is_immediate(link); link = ced_field(link, 0))
+    sum += ced_immediate_value(ced_field(ced_field(link, 1), 0));
+  EXPECT_EQ(sum, sum_below(kLength));
+}
+
+TEST(Collector, StressMovesOldObjectsToo) {
+  const TestMachine machine({.stress = true});
+  ced_runtime* rt = machine.runtime();
+  ced_word box = ced_immediate(7);
+  ASSERT_EQ(ced_construct(rt, 1, 0, &box, 1, &box), CED_OK);
+  ASSERT_EQ(ced_push(rt, box), CED_OK);
+  for (int i = 0; i < 4; ++i) {
+    ASSERT_EQ(ced_runtime_collect(rt), CED_OK);
+    EXPECT_NE(std::exchange(box, ced_peek(rt, 0)), ced_peek(rt, 0));
+    EXPECT_EQ(ced_field(box, 0), ced_immediate(7));
+  }
 }
 
 TEST(Collector, AStreamIsConsumedInConstantSpace) {
@@ -50,6 +86,14 @@ TEST(Collector, StressCollectsAtEveryAllocation) {
   TestMachine machine({.stress = true}, plain_module);
   machine.call("deep_sum", {500});
   EXPECT_EQ(machine.stats().minor_collections + machine.stats().major_collections, 500);
+}
+
+TEST(Limits, TwoThirdsOfTheHeapCanBeLive) {
+  constexpr size_t kLimit = 36 * kMiB;
+  constexpr int64_t kLength = kLimit / 3 * 2 / (3 * sizeof(ced_word));
+  TestMachine machine({.heap_limit = kLimit});
+  EXPECT_EQ(machine.call("summed_twice", {kLength}), 2 * sum_below(kLength));
+  EXPECT_LT(machine.stats().peak_old_bytes, kLimit);
 }
 
 TEST(Limits, TheRuntimeWorksAfterTheHeapRanOut) {

@@ -31,7 +31,7 @@ LIBRARIES = {
 
 
 def runtime_sources(root: Path) -> list[Path]:
-    return [*root.glob("runtime/*.c"), *root.glob("runtime/numbers/*.c")]
+    return [path for folder in ("", "collector", "numbers") for path in (root / "runtime" / folder).glob("*.c")]
 
 
 class LibraryTest(ScratchTest):

@@ -1,17 +1,18 @@
-// The deciding half of the collector: when to collect which generation, and how large each is.
+// The deciding part of the collector: when to collect which generation, and how large each is.
 //
-// A minor collection moves the nursery's survivors to the end of the old generation. A major one
-// moves everything to the spare region, and the two change places. It is due when the old
-// generation has doubled, so both together stay within three times the live data.
+// A minor collection copies the nursery's survivors to the end of the old generation. A major one
+// compacts both generations there, in place. The nursery is never opened wider than the room that
+// the old generation has left, so neither kind can fail half way.
 #include <string.h>
 #include <time.h>
 
-#include "runtime/state.h"
+#include "runtime/collector/collector.h"
 
 static const size_t kSmallestNursery = 512 * CED_KIB;  // Stays in the second-level cache.
 static const size_t kCachedNursery = 8 * CED_MIB;      // And this in the third.
 static const size_t kLargestNursery = 32 * CED_MIB;
 static const size_t kSmallHeap = 4 * CED_MIB;  // Not worth a system call to give back.
+static const size_t kLargeHeap = 64 * CED_MIB;
 static const size_t kSlackBytes = CED_HEAP_SLACK * sizeof(ced_word);
 
 // Vacated memory is filled with this under stress. As a word it is a thunk at no valid address.
@@ -33,6 +34,28 @@ static void open_nursery(ced_runtime* rt, char* start) {
   rt->guesses.heap = rt->registers.heap = rt->heap.young = (ced_word*)start;
 }
 
+// What objects may have of the old generation's region. The tables of a major collection follow.
+static size_t capacity(const ced_heap* heap) {
+  const size_t bytes =
+      ced_min(heap->old.bytes, heap->old_limit) & -sizeof(ced_word[CED_TABLE_SHARE]);
+  return bytes - bytes / CED_TABLE_SHARE;
+}
+
+// How much of the nursery could survive, besides what is in its tail.
+static size_t room(const ced_heap* heap) {
+  return capacity(heap) - ced_min(capacity(heap), heap->old_bytes + CED_TAIL_BYTES);
+}
+
+// Address space costs nothing, but the region may have to move, so it grows in long strides.
+static void grow_old(ced_heap* heap) {
+  const size_t wanted = 4 * (heap->old_bytes + heap->nursery_bytes + CED_TAIL_BYTES);
+  const size_t before = heap->old.bytes;
+  if (before >= heap->old_limit) return;
+  ced_region_grow(&heap->old, before, ced_min(wanted, heap->old_limit));
+  if (heap->old.bytes > ced_max(before, 2 * kSmallHeap))
+    ced_region_prefer_huge_pages(heap->old, 0, 0);
+}
+
 bool ced_heap_init(ced_runtime* rt, size_t limit) {
   ced_heap* heap = &rt->heap;
   size_t largest = kLargestNursery;
@@ -45,7 +68,9 @@ bool ced_heap_init(ced_runtime* rt, size_t limit) {
   heap->counters = (ced_counters*)(tail(heap) - CED_NURSERY_FULL + CED_COUNTERS_OFFSET);
   heap->nursery_bytes = ced_min(kSmallestNursery, largest_nursery(heap));
   ced_region_prefer_huge_pages(heap->nursery, 0, kSmallestNursery + CED_TAIL_BYTES);
-  heap->old_limit = (ced_max(limit, 3 * heap->nursery.bytes) - heap->nursery.bytes) / 2;
+  heap->old_limit = ced_max(limit, 3 * heap->nursery.bytes) - heap->nursery.bytes;
+  grow_old(heap);
+  if (room(heap) < heap->nursery_bytes) return false;
   rt->registers.nursery = (ced_word)heap->nursery.start;
   rt->registers.nursery_bytes = heap->nursery.bytes;
   open_nursery(rt, tail(heap) - (rt->stress ? 0 : heap->nursery_bytes));
@@ -59,7 +84,6 @@ size_t ced_largest_object(const ced_runtime* rt) {
 void ced_heap_free(ced_runtime* rt) {
   ced_region_shrink(&rt->heap.nursery, 0);
   ced_region_shrink(&rt->heap.old, 0);
-  ced_region_shrink(&rt->heap.spare, 0);
 }
 
 static size_t root_bytes(const ced_runtime* rt, const ced_word* stack) {
@@ -67,10 +91,10 @@ static size_t root_bytes(const ced_runtime* rt, const ced_word* stack) {
          rt->handles.block_count * sizeof(ced_handle_block);
 }
 
-static bool major_is_due(const ced_runtime* rt, size_t young_bytes, size_t roots) {
+static bool major_is_due(const ced_runtime* rt, const ced_word* stack) {
+  const size_t roots = root_bytes(rt, stack);
   const ced_heap* heap = &rt->heap;
   if (heap->wants_major) return true;
-  if (heap->old_bytes + young_bytes > ced_min(heap->old.bytes, heap->old_limit)) return true;
   if (heap->old_bytes + heap->last_survivors > heap->major_at + roots) return true;
   // A dead thunk in the old generation keeps its value alive through minor collections, and with it
   // the whole rest of a lazy list. While a major collection costs next to nothing, it prevents
@@ -81,51 +105,52 @@ static bool major_is_due(const ced_runtime* rt, size_t young_bytes, size_t roots
 
 static void collect_minor(ced_runtime* rt, ced_word* stack) {
   ced_heap* heap = &rt->heap;
-  ced_word* to = (ced_word*)(heap->old.start + heap->old_bytes);
-  heap->last_survivors = bytes_between(to, ced_copy_young(rt, stack, to));
-  ced_follow_probes(rt, 0, 0);
-  ced_follow_callbacks(rt, false);
+  heap->last_survivors = ced_copy_young(rt, stack);
   heap->old_bytes += heap->last_survivors;
   rt->stats.minor_collections++;
   rt->stats.copied_bytes += heap->last_survivors;
   rt->stats.peak_old_bytes = ced_max(rt->stats.peak_old_bytes, heap->old_bytes);
 }
 
-// Room for everything to survive, and then to grow until the next major collection.
-static bool reserve_spare(ced_heap* heap, size_t needed, size_t roots) {
-  size_t wanted = ced_min(2 * needed + roots + 4 * heap->nursery_bytes, heap->old_limit);
-  if (heap->spare.bytes >= ced_max(needed, wanted)) return true;
-  ced_region_shrink(&heap->old, heap->old_bytes);
-  if (!ced_region_grow(&heap->spare, needed, wanted + wanted / 8)) return false;
-  if (heap->spare.bytes > 2 * kSmallHeap) ced_region_prefer_huge_pages(heap->spare, 0, 0);
-  return true;
+// What may be added before the next major collection. A large heap trades some time for space,
+// unless it has just proved to hold next to no garbage.
+static size_t headroom(size_t live, bool is_growing) {
+  return is_growing ? live : ced_max(ced_min(live, kLargeHeap), live / 3);
 }
 
-static bool collect_major(ced_runtime* rt, ced_word* stack, size_t young_bytes, size_t roots) {
+// Sliding leaves many objects where they were, and a stale pointer to one would go unnoticed. So
+// under stress every other major collection ends by moving them all up.
+static void unsettle(ced_runtime* rt, const ced_word* stack) {
   ced_heap* heap = &rt->heap;
-  size_t before = heap->old_bytes;
-  if (!reserve_spare(heap, before + young_bytes + kSlackBytes, roots)) return false;
-  ced_region to = heap->spare;
-  size_t live = bytes_between(to.start, ced_copy_all(rt, stack, (ced_word*)to.start));
-  ced_follow_probes(rt, (ced_word)heap->old.start, before);
-  ced_follow_callbacks(rt, true);
+  const size_t live = heap->old_bytes;
+  if (rt->stats.major_collections % 2 == 0 || room(heap) < live + capacity(heap) / 4) return;
+  ced_relocate(rt, stack, heap->old.start, memcpy(heap->old.start + live, heap->old.start, live),
+               live);
+  memset(heap->old.start, kPoison, live);
+  heap->old_bytes += live;
+}
+
+static void collect_major(ced_runtime* rt, ced_word* stack, size_t young_bytes) {
+  ced_heap* heap = &rt->heap;
+  const size_t before = heap->old_bytes;
+  const ced_survivors kept = ced_compact(rt, stack, young_bytes, heap->old.start + capacity(heap));
+  const size_t live = kept.old_bytes + kept.young_bytes;
   ced_note_live_bytes(rt, live);
-  if (rt->stress && before > 0) memset(heap->old.start, kPoison, before);
-  heap->spare = heap->old;
-  heap->old = to;
   heap->old_bytes = live;
-  // The next copy will be about as large as this one, and touched pages are the cheapest to fill.
-  if (before > kSmallHeap) ced_region_shrink(&heap->spare, ced_max(live, kSmallHeap));
-  heap->major_at = ced_max(2 * live, kSmallestNursery);
-  if (live > before)
-    heap->last_survivors = live - before;
-  else if (before < heap->nursery_bytes / 64)
-    heap->last_survivors = 0;
+  heap->last_survivors = kept.young_bytes;
+  const bool is_growing = kept.old_bytes > before - before / 16;
+  heap->major_at = ced_max(live + headroom(live, is_growing), kSmallestNursery);
   rt->stats.major_collections++;
   rt->stats.copied_bytes += live;
   rt->stats.peak_live_bytes = ced_max(rt->stats.peak_live_bytes, live);
-  rt->stats.peak_old_bytes = ced_max(rt->stats.peak_old_bytes, before + live);
-  return true;
+  rt->stats.peak_old_bytes = ced_max(rt->stats.peak_old_bytes, ced_max(before, live));
+  if (rt->stress) {
+    if (before > live) memset(heap->old.start + live, kPoison, before - live);
+    unsettle(rt, stack);
+  }
+  // Touched pages are the cheapest to fill, so only those far beyond the next need are given back.
+  const size_t next_need = 2 * (heap->major_at + heap->nursery_bytes);
+  if (before > next_need + kSmallHeap) ced_region_shrink(&heap->old, next_need);
 }
 
 // A larger nursery gives objects longer to die, and a smaller one stays in the cache.
@@ -144,6 +169,20 @@ static void resize_nursery(ced_heap* heap, size_t needed) {
       ced_min(ced_max(ced_max(bytes, kSmallestNursery), needed), largest_nursery(heap));
 }
 
+// Grows the old generation to suit the nursery, or else narrows the nursery. Fails unless there is
+// room for `needed`, and one part in `share` of the old generation is free.
+static bool make_room(ced_runtime* rt, const ced_word* stack, size_t needed, size_t share) {
+  ced_heap* heap = &rt->heap;
+  if (room(heap) < ced_max(heap->nursery_bytes, capacity(heap) / share)) {
+    const char* from = heap->old.start;
+    grow_old(heap);
+    if (heap->old.start != from)
+      ced_relocate(rt, stack, from, (ced_word*)heap->old.start, heap->old_bytes);
+  }
+  heap->nursery_bytes = ced_min(heap->nursery_bytes, room(heap));
+  return needed <= heap->nursery_bytes && room(heap) >= capacity(heap) / share;
+}
+
 static uint64_t nanoseconds(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
@@ -160,36 +199,37 @@ static char* start_under_stress(const ced_heap* heap, char* end, size_t needed) 
 
 static bool collect(ced_runtime* rt, ced_word* end, ced_word* stack, size_t needed) {
   ced_heap* heap = &rt->heap;
-  size_t young_bytes = bytes_between(heap->young, end);
-  size_t roots = root_bytes(rt, stack);
-  bool major = major_is_due(rt, young_bytes, roots);
-  if (!major) {
+  const size_t young_bytes = bytes_between(heap->young, end);
+  const bool is_major = major_is_due(rt, stack);
+  bool has_room = false;
+  if (!is_major) {
     collect_minor(rt, stack);
-  } else if (!collect_major(rt, stack, young_bytes, roots)) {
-    return false;
+    resize_nursery(heap, needed);
+    has_room = make_room(rt, stack, needed, 16);
+  }
+  if (!has_room) {
+    collect_major(rt, stack, is_major ? young_bytes : 0);
+    resize_nursery(heap, needed);
+    // Any closer to the limit, the program would do little else than collect.
+    has_room = make_room(rt, stack, needed, 8);
   }
   rt->stats.allocated_bytes += young_bytes;
-  resize_nursery(heap, needed);
-
   if (rt->stress) memset(heap->young, kPoison, young_bytes);
-  open_nursery(rt, rt->stress ? start_under_stress(heap, (char*)end, needed)
-                              : tail(heap) - heap->nursery_bytes);
-  // Any closer to the limit, the program would do little else than collect.
-  bool full = major && heap->old_bytes > heap->old_limit - heap->old_limit / 8;
-  return !full && needed <= heap->nursery_bytes;
+  if (!has_room) {
+    open_nursery(rt, tail(heap));  // Nothing more is allocated until a collection has found room.
+  } else {
+    open_nursery(rt, rt->stress ? start_under_stress(heap, (char*)end, needed)
+                                : tail(heap) - heap->nursery_bytes);
+  }
+  return has_room;
 }
 
 ced_status ced_collect(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words) {
   ced_tick(rt, heap, stack, 0);  // A guess that must go is found again at the next tick.
   uint64_t start = nanoseconds();
-  rt->registers.heap = heap;
   bool done = collect(rt, heap, stack, words * sizeof(ced_word) + kSlackBytes);
   rt->stats.collection_nanoseconds += nanoseconds() - start;
-  if (done) return CED_OK;
-  // Nothing more is allocated until a collection has found room.
-  if (rt->registers.heap == rt->heap.young) open_nursery(rt, tail(&rt->heap));
-  rt->heap.major_at = 0;
-  return CED_OUT_OF_MEMORY;
+  return done ? CED_OK : CED_OUT_OF_MEMORY;
 }
 
 ced_status ced_refill(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t words) {
