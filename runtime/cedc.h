@@ -52,7 +52,7 @@ typedef struct ced_stats {
   uint64_t major_collections;
   uint64_t collection_nanoseconds;
   uint64_t scanned_stack_bytes;
-  uint64_t peak_live_bytes; /* The most that a major collection kept. */
+  uint64_t peak_live_bytes; /* The most that a full collection kept. */
   uint64_t peak_old_bytes;  /* The most that the old generation held. */
 } ced_stats;
 

@@ -15,6 +15,10 @@ typedef struct ced_region {
 static inline size_t ced_min(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t ced_max(size_t a, size_t b) { return a > b ? a : b; }
 
+static inline size_t ced_bytes_between(const void* start, const void* end) {
+  return (size_t)((const char*)end - (const char*)start);
+}
+
 // The least of physical memory, the container's limit and the limits of `ulimit -v` and `-d`.
 size_t ced_available_memory(void);
 

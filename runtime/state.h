@@ -51,8 +51,13 @@ typedef struct ced_heap {
   unsigned calm;   // Collections in a row that found next to nothing alive.
   ced_region old;  // Always has room for all that the nursery may hold.
   size_t old_bytes;
-  size_t old_limit;  // What the heap limit leaves for that region.
-  size_t major_at;   // The size of the old generation that calls for a major collection.
+  size_t old_limit;     // What the heap limit leaves for that region.
+  ced_region tables;    // For a major collection.
+  size_t mature_bytes;  // What the last full collection kept. A partial one leaves it be.
+  size_t closed_bytes;  // So much of that was not written since, and refers to nothing newer.
+  size_t freed_bytes;   // Of the old generation, since then.
+  unsigned partials;    // How many of the next major collections may be partial.
+  size_t major_at;      // The size of the old generation that calls for a major collection.
   size_t last_survivors;
   bool wants_major;  // The host has asked for one.
 } ced_heap;

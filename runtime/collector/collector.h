@@ -3,15 +3,29 @@
 
 #include "runtime/state.h"
 
+// Vacated memory is filled with this under stress. As a word it is a thunk at no valid address.
+enum { CED_POISON = 0xd8 };
+
+// old.c
+
+// `limit` is for the old generation and the tables together.
+bool ced_old_init(ced_heap* heap, size_t limit);
+void ced_old_free(ced_heap* heap);
+// While the nursery is empty, grows the old generation to suit it, or else narrows it. Fails unless
+// it can take `needed` bytes, and one part in `share` of the old generation is free.
+bool ced_old_make_room(ced_runtime* rt, const ced_word* stack, size_t needed, size_t share);
+// Gives back what is far beyond the next need, if `used` bytes have been touched.
+void ced_old_trim(ced_heap* heap, size_t used);
+// Moves every old object if there is room, and poisons where it was.
+void ced_old_unsettle(ced_runtime* rt, const ced_word* stack);
+
 // roots.c
 
-// After a collection nothing is young, so the notes of where young values are can go.
+// After a collection nothing is young, so the notes of where young values are can go. Those of
+// mature objects are summed up in `closed_bytes`.
 void ced_forget_young_roots(ced_runtime* rt);
 // Updates every reference from outside the heap, weak ones too. None may be young or dead.
 void ced_move_roots(ced_runtime* rt, const ced_word* stack, ced_fates fates);
-// For an old generation that was at `from` and has moved whole, while the nursery is empty.
-void ced_relocate(ced_runtime* rt, const ced_word* stack, const char* from, ced_word* words,
-                  size_t bytes);
 
 // Whether this word of the value stack ends a frame. If so it is left as CED_SCANNED_MARK.
 static inline bool ced_pass_frame_mark(ced_word* slot) {
@@ -25,13 +39,15 @@ size_t ced_copy_young(ced_runtime* rt, ced_word* stack);
 
 // compact.c
 
-// A major collection's tables take one part in so many of the old generation's region.
-enum { CED_TABLE_SHARE = 16 };
+// The tables need one byte for so many of the heap, and a few words more.
+enum { CED_BYTES_PER_TABLE_BYTE = 16, CED_TABLE_EXTRA_BYTES = 128 };
 
+// Bytes, by where they were.
 typedef struct ced_survivors {
-  size_t old_bytes;
-  size_t young_bytes;
+  size_t mature;  // To within a block of marks.
+  size_t old;     // With the mature ones.
+  size_t young;
 } ced_survivors;
 
 // Leaves all that is alive at the start of the old generation.
-ced_survivors ced_compact(ced_runtime* rt, ced_word* stack, size_t young_bytes, void* tables);
+ced_survivors ced_compact(ced_runtime* rt, ced_word* stack, size_t young_bytes, bool is_partial);

@@ -101,30 +101,42 @@ static size_t blocks_in(size_t bytes) {
   return (bytes / sizeof(ced_word) + CED_BLOCK_WORDS - 1) / CED_BLOCK_WORDS;
 }
 
+static ced_marks fresh_marks(const ced_heap* heap, size_t young_bytes, bool is_partial) {
+  const size_t spared = is_partial ? heap->mature_bytes : 0;
+  const size_t old_blocks = blocks_in(heap->old_bytes - spared);
+  const size_t blocks = old_blocks + blocks_in(young_bytes);
+  return (ced_marks){.old = (ced_word)heap->old.start + spared,
+                     .old_bytes = heap->old_bytes - spared,
+                     .young = (ced_word)heap->young,
+                     .young_bytes = young_bytes,
+                     .old_blocks = old_blocks,
+                     .blocks = blocks,
+                     .bits = memset(heap->tables.start, 0, (blocks + 1) * sizeof(uint64_t)),
+                     .written = (ced_word*)(heap->old.start + ced_min(spared, heap->closed_bytes))};
+}
+
 // The tables are a word of marks for each block, one more that stays clear, and then the marker's
 // stack, whose place the targets take afterwards.
-ced_survivors ced_compact(ced_runtime* rt, ced_word* stack, size_t young_bytes, void* tables) {
+ced_survivors ced_compact(ced_runtime* rt, ced_word* stack, size_t young_bytes, bool is_partial) {
   const ced_heap* heap = &rt->heap;
-  const size_t old_blocks = blocks_in(heap->old_bytes);
-  const size_t blocks = old_blocks + blocks_in(young_bytes);
-  const ced_marks marks = {(ced_word)heap->old.start,
-                           heap->old_bytes,
-                           (ced_word)heap->young,
-                           young_bytes,
-                           old_blocks,
-                           blocks,
-                           tables};
-  memset(marks.bits, 0, (blocks + 1) * sizeof *marks.bits);
-  ced_word** scratch = (ced_word**)(marks.bits + blocks + 1);
-  ced_mark(rt, stack, &marks, scratch, (CED_BLOCK_WORDS / CED_TABLE_SHARE - 1) * blocks + 1);
+  ced_forget_young_roots(rt);
+  const ced_marks marks = fresh_marks(heap, young_bytes, is_partial);
+  ced_word** scratch = (ced_word**)(marks.bits + marks.blocks + 1);
+  const size_t slots_per_block = CED_BLOCK_WORDS / CED_BYTES_PER_TABLE_BYTE - 1;
+  ced_mark(rt, stack, &marks, scratch, slots_per_block * marks.blocks + 1);
 
   const plan p = {without_full_blocks(marks), scratch};
-  ced_word* start = (ced_word*)marks.old;
-  ced_word* old_end = plan_blocks(p, 0, p.marks.old_blocks, (ced_word*)p.marks.old);
+  ced_word* start = (ced_word*)heap->old.start;
+  ced_word* moving = (ced_word*)p.marks.old;
+  const size_t mature_in_place = ced_min(heap->mature_bytes, ced_bytes_between(start, moving));
+  const size_t mature_blocks = blocks_in(heap->mature_bytes - mature_in_place);
+  ced_word* mature_end = plan_blocks(p, 0, mature_blocks, moving);
+  ced_word* old_end = plan_blocks(p, mature_blocks, p.marks.old_blocks, mature_end);
   const ced_word* end = plan_blocks(p, p.marks.old_blocks, p.marks.blocks, old_end);
-  update_in_place(p, start, (ced_word*)p.marks.old);
+  update_in_place(p, marks.written, moving);
   slide(p, 0, p.marks.old_blocks);
   slide(p, p.marks.old_blocks, p.marks.blocks);
   ced_move_roots(rt, stack, (ced_fates){destination_of_root, &p});
-  return (ced_survivors){(old_end - start) * sizeof(ced_word), (end - old_end) * sizeof(ced_word)};
+  return (ced_survivors){ced_min(ced_bytes_between(start, mature_end), heap->mature_bytes),
+                         ced_bytes_between(start, old_end), ced_bytes_between(old_end, end)};
 }

@@ -109,5 +109,5 @@ size_t ced_copy_young(ced_runtime* rt, ced_word* stack) {
   const ced_fates fates = {copy_of, rt};
   ced_follow_probes(rt, fates);
   ced_follow_callbacks(rt, fates, false);
-  return (c.to - start) * sizeof(ced_word);
+  return ced_bytes_between(start, c.to);
 }

@@ -1,8 +1,8 @@
 // The deciding part of the collector: when to collect which generation, and how large each is.
 //
 // A minor collection copies the nursery's survivors to the end of the old generation. A major one
-// compacts both generations there, in place. The nursery is never opened wider than the room that
-// the old generation has left, so neither kind can fail half way.
+// compacts both generations there, in place. It is *full*, or else *partial* and spares the
+// *mature* objects, which are those that the last full one kept.
 #include <string.h>
 #include <time.h>
 
@@ -11,16 +11,16 @@
 static const size_t kSmallestNursery = 512 * CED_KIB;  // Stays in the second-level cache.
 static const size_t kCachedNursery = 8 * CED_MIB;      // And this in the third.
 static const size_t kLargestNursery = 32 * CED_MIB;
-static const size_t kSmallHeap = 4 * CED_MIB;  // Not worth a system call to give back.
-static const size_t kLargeHeap = 64 * CED_MIB;
+static const size_t kLargeHeap = 128 * CED_MIB;
 static const size_t kSlackBytes = CED_HEAP_SLACK * sizeof(ced_word);
 
-// Vacated memory is filled with this under stress. As a word it is a thunk at no valid address.
-static const int kPoison = 0xd8;
+// One part in so many of the old generation must be free, or a full collection follows at once,
+static const size_t kFreeAfterAny = 16;
+// and so many after that, or the program would do little else than collect and is out of memory.
+static const size_t kFreeAfterFull = 8;
 
-static size_t bytes_between(const void* start, const void* end) {
-  return (size_t)((const char*)end - (const char*)start);
-}
+// Mature garbage waits for a full collection, so one comes however well the partial ones do.
+static const unsigned kPartialsInARow = 8;
 
 static char* tail(const ced_heap* heap) {
   return heap->nursery.start + heap->nursery.bytes - CED_TAIL_BYTES;
@@ -32,28 +32,6 @@ static size_t largest_nursery(const ced_heap* heap) {
 
 static void open_nursery(ced_runtime* rt, char* start) {
   rt->guesses.heap = rt->registers.heap = rt->heap.young = (ced_word*)start;
-}
-
-// What objects may have of the old generation's region. The tables of a major collection follow.
-static size_t capacity(const ced_heap* heap) {
-  const size_t bytes =
-      ced_min(heap->old.bytes, heap->old_limit) & -sizeof(ced_word[CED_TABLE_SHARE]);
-  return bytes - bytes / CED_TABLE_SHARE;
-}
-
-// How much of the nursery could survive, besides what is in its tail.
-static size_t room(const ced_heap* heap) {
-  return capacity(heap) - ced_min(capacity(heap), heap->old_bytes + CED_TAIL_BYTES);
-}
-
-// Address space costs nothing, but the region may have to move, so it grows in long strides.
-static void grow_old(ced_heap* heap) {
-  const size_t wanted = 4 * (heap->old_bytes + heap->nursery_bytes + CED_TAIL_BYTES);
-  const size_t before = heap->old.bytes;
-  if (before >= heap->old_limit) return;
-  ced_region_grow(&heap->old, before, ced_min(wanted, heap->old_limit));
-  if (heap->old.bytes > ced_max(before, 2 * kSmallHeap))
-    ced_region_prefer_huge_pages(heap->old, 0, 0);
 }
 
 bool ced_heap_init(ced_runtime* rt, size_t limit) {
@@ -68,9 +46,8 @@ bool ced_heap_init(ced_runtime* rt, size_t limit) {
   heap->counters = (ced_counters*)(tail(heap) - CED_NURSERY_FULL + CED_COUNTERS_OFFSET);
   heap->nursery_bytes = ced_min(kSmallestNursery, largest_nursery(heap));
   ced_region_prefer_huge_pages(heap->nursery, 0, kSmallestNursery + CED_TAIL_BYTES);
-  heap->old_limit = ced_max(limit, 3 * heap->nursery.bytes) - heap->nursery.bytes;
-  grow_old(heap);
-  if (room(heap) < heap->nursery_bytes) return false;
+  const size_t left = ced_max(limit, 3 * heap->nursery.bytes) - heap->nursery.bytes;
+  if (!ced_old_init(heap, left)) return false;
   rt->registers.nursery = (ced_word)heap->nursery.start;
   rt->registers.nursery_bytes = heap->nursery.bytes;
   open_nursery(rt, tail(heap) - (rt->stress ? 0 : heap->nursery_bytes));
@@ -83,24 +60,28 @@ size_t ced_largest_object(const ced_runtime* rt) {
 
 void ced_heap_free(ced_runtime* rt) {
   ced_region_shrink(&rt->heap.nursery, 0);
-  ced_region_shrink(&rt->heap.old, 0);
+  ced_old_free(&rt->heap);
 }
 
 static size_t root_bytes(const ced_runtime* rt, const ced_word* stack) {
-  return bytes_between(rt->stack.start, stack) + rt->constants.count * sizeof(ced_constant) +
+  return ced_bytes_between(rt->stack.start, stack) + rt->constants.count * sizeof(ced_constant) +
          rt->handles.block_count * sizeof(ced_handle_block);
 }
 
-static bool major_is_due(const ced_runtime* rt, const ced_word* stack) {
-  const size_t roots = root_bytes(rt, stack);
+typedef enum kind { kMinor, kPartial, kFull } kind;
+
+static kind kind_due(const ced_runtime* rt, const ced_word* stack) {
   const ced_heap* heap = &rt->heap;
-  if (heap->wants_major) return true;
-  if (heap->old_bytes + heap->last_survivors > heap->major_at + roots) return true;
+  const size_t roots = root_bytes(rt, stack);
+  if (heap->wants_major) return kFull;
+  if (heap->old_bytes + heap->last_survivors > heap->major_at + roots)
+    return heap->partials > 0 ? kPartial : kFull;
   // A dead thunk in the old generation keeps its value alive through minor collections, and with it
-  // the whole rest of a lazy list. While a major collection costs next to nothing, it prevents
-  // that.
-  bool cheap = heap->old_bytes + roots < heap->nursery_bytes / 64;
-  return cheap && (!rt->stress || rt->stats.minor_collections > 4 * rt->stats.major_collections);
+  // the whole rest of a lazy list. While a full collection costs next to nothing, it prevents that.
+  if (heap->old_bytes + roots >= heap->nursery_bytes / 64) return kMinor;
+  if (!rt->stress) return kFull;
+  if (rt->stats.minor_collections <= 4 * rt->stats.major_collections) return kMinor;
+  return rt->stats.major_collections % 3 == 2 ? kPartial : kFull;
 }
 
 static void collect_minor(ced_runtime* rt, ced_word* stack) {
@@ -113,44 +94,49 @@ static void collect_minor(ced_runtime* rt, ced_word* stack) {
 }
 
 // What may be added before the next major collection. A large heap trades some time for space,
-// unless it has just proved to hold next to no garbage.
-static size_t headroom(size_t live, bool is_growing) {
-  return is_growing ? live : ced_max(ced_min(live, kLargeHeap), live / 3);
+// unless next to nothing has died since the last full one.
+static size_t headroom(size_t live, size_t freed) {
+  return freed < live / 16 ? live : ced_max(ced_min(live, kLargeHeap), live / 3);
 }
 
-// Sliding leaves many objects where they were, and a stale pointer to one would go unnoticed. So
-// under stress every other major collection ends by moving them all up.
-static void unsettle(ced_runtime* rt, const ced_word* stack) {
-  ced_heap* heap = &rt->heap;
-  const size_t live = heap->old_bytes;
-  if (rt->stats.major_collections % 2 == 0 || room(heap) < live + capacity(heap) / 4) return;
-  ced_relocate(rt, stack, heap->old.start, memcpy(heap->old.start + live, heap->old.start, live),
-               live);
-  memset(heap->old.start, kPoison, live);
-  heap->old_bytes += live;
-}
-
-static void collect_major(ced_runtime* rt, ced_word* stack, size_t young_bytes) {
+static ced_survivors compact(ced_runtime* rt, ced_word* stack, size_t young_bytes,
+                             bool is_partial) {
   ced_heap* heap = &rt->heap;
   const size_t before = heap->old_bytes;
-  const ced_survivors kept = ced_compact(rt, stack, young_bytes, heap->old.start + capacity(heap));
-  const size_t live = kept.old_bytes + kept.young_bytes;
-  ced_note_live_bytes(rt, live);
-  heap->old_bytes = live;
-  heap->last_survivors = kept.young_bytes;
-  const bool is_growing = kept.old_bytes > before - before / 16;
-  heap->major_at = ced_max(live + headroom(live, is_growing), kSmallestNursery);
+  const ced_survivors kept = ced_compact(rt, stack, young_bytes, is_partial);
+  heap->old_bytes = kept.old + kept.young;
+  heap->last_survivors = kept.young;
+  heap->freed_bytes += before - kept.old;
   rt->stats.major_collections++;
-  rt->stats.copied_bytes += live;
+  rt->stats.copied_bytes += heap->old_bytes - (is_partial ? kept.mature : 0);
+  rt->stats.peak_old_bytes = ced_max(rt->stats.peak_old_bytes, heap->old_bytes);
+  if (rt->stress && before > heap->old_bytes)
+    memset(heap->old.start + heap->old_bytes, CED_POISON, before - heap->old_bytes);
+  return kept;
+}
+
+// Once it frees less than half of the headroom, the garbage may be among the mature.
+static void collect_partial(ced_runtime* rt, ced_word* stack, size_t young_bytes) {
+  ced_heap* heap = &rt->heap;
+  compact(rt, stack, young_bytes, true);
+  const bool has_paid = 2 * heap->old_bytes < heap->mature_bytes + heap->major_at;
+  heap->partials = has_paid && heap->partials > 0 ? heap->partials - 1 : 0;
+}
+
+static void collect_full(ced_runtime* rt, ced_word* stack, size_t young_bytes) {
+  ced_heap* heap = &rt->heap;
+  const size_t before = heap->old_bytes;
+  const ced_survivors kept = compact(rt, stack, young_bytes, false);
+  const size_t live = heap->old_bytes;
+  ced_note_live_bytes(rt, live);
   rt->stats.peak_live_bytes = ced_max(rt->stats.peak_live_bytes, live);
-  rt->stats.peak_old_bytes = ced_max(rt->stats.peak_old_bytes, ced_max(before, live));
-  if (rt->stress) {
-    if (before > live) memset(heap->old.start + live, kPoison, before - live);
-    unsettle(rt, stack);
-  }
-  // Touched pages are the cheapest to fill, so only those far beyond the next need are given back.
-  const size_t next_need = 2 * (heap->major_at + heap->nursery_bytes);
-  if (before > next_need + kSmallHeap) ced_region_shrink(&heap->old, next_need);
+  heap->major_at = ced_max(live + headroom(live, heap->freed_bytes), kSmallestNursery);
+  heap->freed_bytes = 0;
+  // A partial collection would have spared most of this one's work.
+  heap->partials = kept.mature > live - live / 3 ? kPartialsInARow : 0;
+  if (rt->stress && rt->stats.major_collections % 2 == 1) ced_old_unsettle(rt, stack);
+  heap->closed_bytes = heap->mature_bytes = heap->old_bytes;
+  ced_old_trim(heap, before);
 }
 
 // A larger nursery gives objects longer to die, and a smaller one stays in the cache.
@@ -169,18 +155,9 @@ static void resize_nursery(ced_heap* heap, size_t needed) {
       ced_min(ced_max(ced_max(bytes, kSmallestNursery), needed), largest_nursery(heap));
 }
 
-// Grows the old generation to suit the nursery, or else narrows the nursery. Fails unless there is
-// room for `needed`, and one part in `share` of the old generation is free.
-static bool make_room(ced_runtime* rt, const ced_word* stack, size_t needed, size_t share) {
-  ced_heap* heap = &rt->heap;
-  if (room(heap) < ced_max(heap->nursery_bytes, capacity(heap) / share)) {
-    const char* from = heap->old.start;
-    grow_old(heap);
-    if (heap->old.start != from)
-      ced_relocate(rt, stack, from, (ced_word*)heap->old.start, heap->old_bytes);
-  }
-  heap->nursery_bytes = ced_min(heap->nursery_bytes, room(heap));
-  return needed <= heap->nursery_bytes && room(heap) >= capacity(heap) / share;
+static bool renew_nursery(ced_runtime* rt, const ced_word* stack, size_t needed, size_t share) {
+  resize_nursery(&rt->heap, needed);
+  return ced_old_make_room(rt, stack, needed, share);
 }
 
 static uint64_t nanoseconds(void) {
@@ -194,27 +171,23 @@ static uint64_t nanoseconds(void) {
 static char* start_under_stress(const ced_heap* heap, char* end, size_t needed) {
   size_t room = CED_COUNTERS_OFFSET - CED_NURSERY_FULL;
   if (needed > room) return tail(heap) - heap->nursery_bytes;
-  return end >= tail(heap) && bytes_between(tail(heap), end) + needed <= room ? end : tail(heap);
+  if (end < tail(heap) || ced_bytes_between(tail(heap), end) + needed > room) return tail(heap);
+  return end;
 }
 
 static bool collect(ced_runtime* rt, ced_word* end, ced_word* stack, size_t needed) {
   ced_heap* heap = &rt->heap;
-  const size_t young_bytes = bytes_between(heap->young, end);
-  const bool is_major = major_is_due(rt, stack);
-  bool has_room = false;
-  if (!is_major) {
-    collect_minor(rt, stack);
-    resize_nursery(heap, needed);
-    has_room = make_room(rt, stack, needed, 16);
-  }
+  const size_t young_bytes = ced_bytes_between(heap->young, end);
+  const kind due = kind_due(rt, stack);
+  if (due == kMinor) collect_minor(rt, stack);
+  if (due == kPartial) collect_partial(rt, stack, young_bytes);
+  bool has_room = due != kFull && renew_nursery(rt, stack, needed, kFreeAfterAny);
   if (!has_room) {
-    collect_major(rt, stack, is_major ? young_bytes : 0);
-    resize_nursery(heap, needed);
-    // Any closer to the limit, the program would do little else than collect.
-    has_room = make_room(rt, stack, needed, 8);
+    collect_full(rt, stack, due == kFull ? young_bytes : 0);
+    has_room = renew_nursery(rt, stack, needed, kFreeAfterFull);
   }
   rt->stats.allocated_bytes += young_bytes;
-  if (rt->stress) memset(heap->young, kPoison, young_bytes);
+  if (rt->stress) memset(heap->young, CED_POISON, young_bytes);
   if (!has_room) {
     open_nursery(rt, tail(heap));  // Nothing more is allocated until a collection has found room.
   } else {

@@ -147,13 +147,15 @@ void ced_mark(ced_runtime* rt, ced_word* stack, const ced_marks* marks, ced_word
     for (size_t i = 0; i < CED_HANDLES_PER_BLOCK; i++) add_root(&m, &block->handles[i].value);
   }
   for (size_t i = 0; i < rt->constants.count; i++) add_root(&m, &rt->constants.entries[i].value);
+  for (ced_word* slot = marks->written; slot < (ced_word*)marks->old; slot++) {
+    if (!ced_is_immediate(*slot)) add_root(&m, slot);
+  }
   finish(&m);
   m.abandoned = ced_abandoned_info(rt);
   add_frames(&m, bottom, demanded);
   finish(&m);
   rt->stats.scanned_stack_bytes += (stack - bottom) * sizeof(ced_word);
 
-  ced_forget_young_roots(rt);
   const ced_fates fates = {if_marked, marks};
   ced_follow_probes(rt, fates);
   ced_follow_callbacks(rt, fates, true);

@@ -14,6 +14,7 @@ typedef struct ced_marks {
   size_t old_blocks;
   size_t blocks;
   uint64_t* bits;
+  ced_word* written;  // The words from here up to `old` are not collected, and serve as roots.
 } ced_marks;
 
 // The number of a value's first bit, or CED_NO_PLACE if it is not in the heap.
@@ -32,6 +33,6 @@ CED_ALWAYS_INLINE ced_word* ced_block_start(const ced_marks* marks, size_t block
 }
 
 // Marks what the roots reach, in bits that are clear, and lets go of the probes and callbacks that
-// they do not. No thunk that has run stays reachable. `pending` is room for `capacity` slots.
+// they do not. `pending` is room for `capacity` slots.
 void ced_mark(ced_runtime* rt, ced_word* stack, const ced_marks* marks, ced_word** pending,
               size_t capacity);

@@ -1,9 +1,27 @@
 // The references into the heap from outside it, as they are kept up once objects have moved.
 #include "runtime/collector/collector.h"
-#include "runtime/collector/objects.h"
 
 static void empty_constant_cache(ced_runtime* rt) {
   for (size_t i = 0; i < CED_CONSTANT_CACHE_SIZE; i++) rt->registers.constant_cache[i].thunk = 0;
+}
+
+static void note_written(ced_heap* heap, const ced_word* field) {
+  heap->closed_bytes = ced_min(heap->closed_bytes, (ced_word)field - (ced_word)heap->old.start);
+}
+
+// The links go too, since a partial collection would take them for values.
+static void forget_remembered(ced_runtime* rt) {
+  ced_registers* registers = &rt->registers;
+  for (ced_word* thunk = ced_object(registers->remembered); thunk != NULL;) {
+    ced_word* next = ced_object(thunk[0]);
+    thunk[0] = CED_THUNK_DONE;
+    note_written(&rt->heap, thunk + 1);
+    thunk = next;
+  }
+  for (const ced_filled* note = registers->filled; note != NULL; note = note->next)
+    note_written(&rt->heap, note->field);
+  registers->remembered = 0;
+  registers->filled = NULL;
 }
 
 void ced_forget_young_roots(ced_runtime* rt) {
@@ -15,8 +33,7 @@ void ced_forget_young_roots(ced_runtime* rt) {
   rt->handles.young = NULL;
   if (rt->constants.old_count < rt->constants.count) empty_constant_cache(rt);
   rt->constants.old_count = rt->constants.count;
-  rt->registers.remembered = 0;
-  rt->registers.filled = NULL;
+  forget_remembered(rt);
 }
 
 static void move(ced_word* slot, ced_fates fates) {
@@ -32,20 +49,4 @@ void ced_move_roots(ced_runtime* rt, const ced_word* stack, ced_fates fates) {
   if (rt->constants.count > 0) empty_constant_cache(rt);
   ced_follow_probes(rt, fates);
   ced_follow_callbacks(rt, fates, true);
-}
-
-typedef struct relocation {
-  ced_word from, bytes, distance;
-} relocation;
-
-static ced_word relocated(const void* context, ced_word value) {
-  const relocation* r = context;
-  return ced_points_into(value, r->from, r->bytes) ? value + r->distance : value;
-}
-
-void ced_relocate(ced_runtime* rt, const ced_word* stack, const char* from, ced_word* words,
-                  size_t bytes) {
-  const relocation r = {(ced_word)from, bytes, (ced_word)words - (ced_word)from};
-  for (size_t i = 0; i < bytes / sizeof *words; i++) words[i] = relocated(&r, words[i]);
-  ced_move_roots(rt, stack, (ced_fates){relocated, &r});
 }

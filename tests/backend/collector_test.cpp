@@ -40,6 +40,18 @@ TEST(Collector, TheOldGenerationStaysWithinTwiceTheLiveData) {
   EXPECT_LE(stats.peak_old_bytes, 2 * stats.peak_live_bytes);
 }
 
+// The short-lived trees outlast the nursery of this heap, so major collections keep coming.
+TEST(Collector, MostMajorCollectionsSpareWhatLivesLong) {
+  TestMachine with({.heap_limit = 16 * kMiB});
+  with.call("keep_and_churn", {17, 300});
+  TestMachine without({.heap_limit = 16 * kMiB});
+  without.call("churn", {300, 15, 0});
+  const size_t kept = (size_t{1} << 17) * 4 * sizeof(ced_word);
+  EXPECT_GT(with.stats().major_collections, 16);
+  EXPECT_LT(with.stats().copied_bytes,
+            without.stats().copied_bytes + with.stats().major_collections * kept / 2);
+}
+
 // The marker leaves an element waiting for each link of this list, far more than its stack holds.
 TEST(Collector, AListThatLeansLeftSurvivesWhole) {
   constexpr int64_t kLength = 200000;
