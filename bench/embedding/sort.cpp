@@ -74,10 +74,9 @@ sort_List* from_callback(ced_runtime* rt, Numbers& numbers) {
 }
 
 // A call that fails leaves the numbers out of order.
-void by_sample(benchmark::State& state, decltype(&from_list) sort, size_t heap_limit) {
+void by_sample(benchmark::State& state, decltype(&from_list) sort) {
   measure_sort(state, [&](Numbers& numbers) {
-    const ced_options options = {.heap_limit = heap_limit};
-    ced_runtime* rt = ced_runtime_new(&options);
+    ced_runtime* rt = ced_runtime_new(nullptr);
     size_t length = 0;
     sort_List_to_array(rt, sort(rt, numbers), numbers.data(), numbers.size(), &length);
     ced_runtime_free(rt);
@@ -85,8 +84,7 @@ void by_sample(benchmark::State& state, decltype(&from_list) sort, size_t heap_l
 }
 
 BENCHMARK(by_qsort)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(by_sample, list, from_list, 0)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(by_sample, callback, from_callback, 0)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(by_sample, limited, from_callback, 700'000'000)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(by_sample, list, from_list)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(by_sample, callback, from_callback)->Unit(benchmark::kMillisecond);
 
 }  // namespace
