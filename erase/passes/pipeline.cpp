@@ -82,7 +82,7 @@ const std::vector<Phase>& certain_phases() {
 
 const std::vector<Phase>& later_phases() {
   static const std::vector<Phase> kPhases = {
-      {"reduce", When::Optimising, {kUnwrap, kSimplify, kLiftLambdas, kArithmetic, kSpecialise}},
+      {"reduce", When::Optimising, {kUnwrap, kArithmetic, kLiftLambdas, kArithmetic, kSpecialise}},
       {"decode", When::Polishing, {kSwitches, kParameters, kEncodings, kInline, kParameters}},
       {"count", When::Optimising, {kArithmetic}},
       {"reuse again", When::AutoReuse, {kAutoReuse}},

@@ -164,9 +164,29 @@ class Code(OptimiserTest):
         self.assertEqual([self.execute(m, 4).output for m in (0, 3)], ["4\n", "34\n"])
 
     def test_a_sum_after_a_recursive_call_stays_next_to_it(self) -> None:
-        code = self.lowered(PROGRAMS / "summing.ced", "total")
+        code = self.lowered(PROGRAMS / "plain.ced", "total")
         self.assertNotIn("%join", code)
         self.assertEqual(self.execute("[1, 0, 4]").output, "13\n")
+
+    def test_a_comparison_with_a_successor_adds_nothing(self) -> None:
+        self.assertNotIn("%add", self.lowered(PROGRAMS / "plain.ced", "order"))
+        pairs = [(0, 0), (0, 1), (1, 0), (LARGEST, LARGEST + 1), (2**70, 2**70)]
+        self.assertEqual("".join(self.execute(*pair).output for pair in pairs).split(), ["1", "0", "2", "0", "1"])
+
+    def test_the_larger_of_two_evaluated_numbers_is_one_operation(self) -> None:
+        self.assertNotIn("σ", self.lowered(PROGRAMS / "plain.ced", "larger"))
+        self.assertEqual([self.execute(m, 4).output for m in (0, 9)], ["4\n", "9\n"])
+
+    def test_a_definition_over_arithmetic_is_simplified_before_it_is_inlined(self) -> None:
+        self.assertNotIn("| _ _ ➔", self.lowered(PROGRAMS / "plain.ced", "choose"))
+
+    def test_a_recursion_over_a_short_list_is_unrolled(self) -> None:
+        allocated = {}
+        for name in ("above", "aboveDirectly"):
+            self.compile(PROGRAMS / "plain.ced", f"λ n : Nat. {name} ten (countdown n)")
+            self.assertEqual(self.execute(13).output, "[12, 11]\n")
+            allocated[name] = self.allocated(1000)
+        self.assertEqual(allocated["above"], allocated["aboveDirectly"])
 
     def test_the_benchmark_programs_agree_with_plain_code(self) -> None:
         for name in ("sort", "queue", "parser", "search-tree-data", "search-tree-parigot"):

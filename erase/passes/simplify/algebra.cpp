@@ -23,6 +23,10 @@ bool commutes(Op op) {
          op == Op::And || op == Op::Or || op == Op::Xor;
 }
 
+bool is_two_way(const Case& match) {
+  return match.arms.size() == 2 && match.arms[0].fields.empty() && match.arms[1].fields.empty();
+}
+
 // What 2 is raised to, if the Prim does that.
 Expr* exponent_of(const Prim* source) {
   return source != nullptr && source->op == Op::ShiftLeft && constant(source->operands[0]) == 1
@@ -59,10 +63,7 @@ Expr* Simplifier::operation(Prim& node, Next next) {
 // of two numbers.
 Expr* Simplifier::as_operation(const Case& match) {
   const Prim* test = source_of(match.scrutinee);
-  if (test == nullptr || test->op != Op::Less || match.arms.size() != 2 ||
-      !match.arms[0].fields.empty() || !match.arms[1].fields.empty()) {
-    return nullptr;
-  }
+  if (test == nullptr || test->op != Op::Less || !is_two_way(match)) return nullptr;
   Expr* first = match.arms[0].body;
   Expr* second = match.arms[1].body;
   Expr* a = test->operands[0];
@@ -72,16 +73,22 @@ Expr* Simplifier::as_operation(const Case& match) {
   return nullptr;
 }
 
-// Whether a match on a number, which is still input, gives 0 for 0 and otherwise an operation that
-// would do so too. The test then only saves evaluating the other operand, which may be done
-// already.
+// A cheaper test with the opposite answer, or null: a < b + 1 unless b < a.
+Expr* Simplifier::opposite_test(const Case& match, const Expr* scrutinee) {
+  const auto* test = as<Prim>(scrutinee);
+  if (test == nullptr || test->op != Op::Less || !is_two_way(match)) return nullptr;
+  const Prim* sum = source_of(test->operands[1]);
+  return offset_of(sum) == 1
+             ? prim(program_, Op::Less, {sum->operands[0], test->operands[0]}, test->span)
+             : nullptr;
+}
+
+// Whether a match on a number, which is still input, has an operation in one arm that is right for
+// 0 too. The test then only saves evaluating the other operand, which may be done already.
 bool Simplifier::is_needless_test(const Case& match, const Expr* scrutinee) {
   const Arm& zero = match.arms[0];
   const Arm& other = match.arms[1];
-  if (!zero.fields.empty() || constant(resolve(zero.body)) != 0 ||
-      facts_[other.fields[0]].uses > 0) {
-    return false;
-  }
+  if (!zero.fields.empty() || facts_[other.fields[0]].uses > 0) return false;
   // The input has at most a new name for an operand in front of the operation.
   const auto* named = as<Let>(other.body);
   const auto* operation = as<Prim>(named != nullptr ? named->body : other.body);
@@ -95,12 +102,17 @@ bool Simplifier::is_needless_test(const Case& match, const Expr* scrutinee) {
   };
   const Expr* a = source(operation->operands[0]);
   const Expr* b = source(operation->operands[1]);
+  const bool is_first = same_atom(a, scrutinee);
+  const Expr* operand = is_first ? b : a;
   const Op op = operation->op;
-  const bool absorbs = op == Op::Mul || op == Op::And || op == Op::Min;
-  const bool keeps_zero = absorbs || op == Op::Div || op == Op::Rem || op == Op::Sub;
-  return (named == nullptr || is_ready(resolve(named->value))) &&
-         ((keeps_zero && same_atom(a, scrutinee) && is_ready(b)) ||
-          (absorbs && same_atom(b, scrutinee) && is_ready(a)));
+  if (!(is_first || (commutes(op) && same_atom(b, scrutinee))) || !is_ready(operand) ||
+      (named != nullptr && !is_ready(resolve(named->value)))) {
+    return false;
+  }
+  const Expr* at_zero = resolve(zero.body);
+  if (op == Op::Add || op == Op::Max) return same_atom(at_zero, operand);
+  return constant(at_zero) == 0 && (op == Op::Mul || op == Op::And || op == Op::Min ||
+                                    op == Op::Div || op == Op::Rem || op == Op::Sub);
 }
 
 // The Prim that `out` is or was computed by, or null.

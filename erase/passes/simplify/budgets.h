@@ -20,6 +20,9 @@ inline constexpr size_t kAlwaysInlined = 14;
 inline constexpr size_t kInlinedForData = 40;
 inline constexpr size_t kInlinedForFunctions = 120;
 
+// The most cells of a list that a recursion over it is unrolled for.
+inline constexpr size_t kLongestUnrolled = 2;
+
 // Case of case copies the outer match into each inner branch, so the outer one must be narrow.
 inline constexpr size_t kWidestSharedMatch = 8;
 // The largest join point that is copied to a jump, and to a jump with a known argument.

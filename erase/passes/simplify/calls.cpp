@@ -15,6 +15,14 @@ bool holds_recursion(Expr* e) {
   return found;
 }
 
+// Whether it is recursive, and not a number.
+bool is_structure(const Datatype& datatype) {
+  return !zero_position(&datatype) &&
+         std::ranges::any_of(datatype.constructors, [](const Constructor& constructor) {
+           return std::ranges::count(constructor.fields, FieldKind::Recursive) > 0;
+         });
+}
+
 }  // namespace
 
 Expr* contract(Program& program, Lam& lam) {
@@ -93,7 +101,9 @@ Expr* Simplifier::call(Expr* function, Next next) {
   }
   const Global* callee = value != nullptr ? global_of(value) : nullptr;
   const Expr* code =
-      callee != nullptr && may_inline[callee] && callee != current_ ? callee->body : value;
+      callee != nullptr && callee != current_ && (may_inline[callee] || ends_soon(*callee, app))
+          ? callee->body
+          : value;
   if (code != nullptr && code->kind == Kind::Lam && worth_inlining(cast<Lam>(code), app, next)) {
     return simplify(copy(code), push(Step::Apply, &app, next));
   }
@@ -101,6 +111,32 @@ Expr* Simplifier::call(Expr* function, Next next) {
   if (machine_ && !is_atom(function)) function = forced(function);
   const Targets* targets = value == nullptr ? app.targets : nullptr;
   return finish(program_.make<App>(app.span, function, atoms(app.args), targets), next);
+}
+
+// Whether a recursive function begins by matching an argument that is written out and short, as the
+// first list of `append [x] xs` is. It is then unrolled.
+bool Simplifier::ends_soon(const Global& function, const App& app) {
+  const auto* lam = as<Lam>(function.body);
+  if (target_ != Target::Machine || lam == nullptr || app.args.size() < lam->params.size())
+    return false;
+  const auto* named = as<Let>(lam->body);
+  const auto* match = as<Case>(named != nullptr ? named->body : lam->body);
+  if (match == nullptr || match->datatype == nullptr || !is_structure(*match->datatype))
+    return false;
+  const Var* subject = var_of(match->scrutinee);
+  if (named != nullptr && subject == named->var) subject = var_of(named->value);
+  const auto param = std::ranges::find(lam->params, subject);
+  if (param == lam->params.end()) return false;
+  Expr* rest = app.args[param - lam->params.begin()];
+  for (size_t length = 0; length <= kLongestUnrolled; ++length) {
+    const Expr* value = peek(rest);
+    if (value == nullptr || value->kind != Kind::Con)
+      return value != nullptr && value->kind == Kind::Imm;
+    const std::vector<FieldKind>& kinds = cast<Con>(value).constructor->fields;
+    if (std::ranges::count(kinds, FieldKind::Recursive) != 1) break;
+    rest = cast<Con>(value).fields[std::ranges::find(kinds, FieldKind::Recursive) - kinds.begin()];
+  }
+  return false;
 }
 
 bool Simplifier::worth_inlining(const Lam& lam, const App& app, Next next) {

@@ -104,6 +104,12 @@ Expr* Simplifier::select(Expr* scrutinee, Next next) {
   if (machine_ && scrutinee->kind == Kind::Local) scrutinee = forced(scrutinee);
   if (node->kind == Kind::Probe) return probe(cast<Probe>(node), scrutinee, share(next));
   Case& source = cast<Case>(node);
+  if (Expr* opposite = opposite_test(source, scrutinee)) {
+    std::swap(source.arms[0], source.arms[1]);
+    source.datatype = nullptr;
+    scrutinee = opposite;
+    changed_ = true;
+  }
   if (source.arms.size() == 1) return match(source, scrutinee, next);
   if (machine_) return match(source, scrutinee, share(next));
   return finish(match(source, scrutinee, nullptr), next);

@@ -87,6 +87,7 @@ class Simplifier {
   Expr* bind_all(std::span<Var* const> params, std::span<Expr* const> args, Expr* body);
   App& gather_arguments(Next& next);
   Expr* call(Expr* function, Next next);
+  bool ends_soon(const Global& function, const App& app);
   bool worth_inlining(const Lam& lam, const App& app, Next next);
   bool spend(size_t size);
 
@@ -107,6 +108,7 @@ class Simplifier {
   Expr* operation(Prim& node, Next next);
   Expr* reduce(Op op, Expr* a, Expr* b, Span span);
   Expr* as_operation(const Case& match);
+  Expr* opposite_test(const Case& match, const Expr* scrutinee);
   bool is_needless_test(const Case& match, const Expr* scrutinee);
   const Prim* source_of(const Expr* out);
   Expr* predecessor(const Expr* out);
