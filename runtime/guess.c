@@ -171,6 +171,20 @@ ced_status ced_tick(ced_runtime* rt, const ced_word* heap, ced_word* stack, int6
   return find_victim(rt);
 }
 
+// A probe that dies with an abandoned guess says nothing about its own site.
+static void forget_probes_since(ced_guesses* guesses, int64_t time) {
+  size_t kept = 0;
+  for (size_t i = 0; i < guesses->probe_count; i++) {
+    ced_site* site = &guesses->sites[guesses->probed[i]];
+    if (site->probed > time) {
+      site->probe = 0;
+    } else {
+      guesses->probed[kept++] = guesses->probed[i];
+    }
+  }
+  guesses->probe_count = kept;
+}
+
 const ced_guess* ced_abandon_guess(ced_runtime* rt, ced_status status, ced_word* stack) {
   ced_guesses* guesses = &rt->guesses;
   if (!ced_is_guessing(rt, stack)) return NULL;
@@ -180,6 +194,7 @@ const ced_guess* ced_abandon_guess(ced_runtime* rt, ced_status status, ced_word*
   const int64_t wasted = age(guesses, place);
   while (guesses->count > place) pop(guesses);
   const ced_guess* guess = &guesses->stack[place];
+  forget_probes_since(guesses, guess->born);
   if (!is_overdue) {
     rest(rt, guess->site, wasted + policy_of(rt)->period);
     return guess;
