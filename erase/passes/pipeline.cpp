@@ -84,7 +84,6 @@ const std::vector<Phase>& later_phases() {
   static const std::vector<Phase> kPhases = {
       {"reduce", When::Optimising, {kUnwrap, kArithmetic, kLiftLambdas, kArithmetic, kSpecialise}},
       {"decode", When::Polishing, {kSwitches, kParameters, kEncodings, kInline, kParameters}},
-      {"count", When::Optimising, {kArithmetic}},
       {"reuse again", When::AutoReuse, {kAutoReuse}},
       {"deforest",
        When::Polishing,
