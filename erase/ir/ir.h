@@ -303,6 +303,7 @@ class Program {
   // global, so two slots can come to share one.
   std::vector<Global*> roots;
   std::vector<RootCall> root_calls;
+  bool is_all_checked = false;  // No definition, constructor or match in it was only scoped.
   bool hides_wrappers = false;  // The outside world neither builds nor reads the shape (1, 0, 1).
   bool lambdas_lifted = false;  // Every λ is the whole body of a global, and passes keep it so.
 

@@ -3,7 +3,8 @@
 // such match a lazy binding, a program that had an answer has the same one, whatever the types are.
 //
 // A wrapper is a value even if its field has none. So whatever might evaluate one only to match it
-// is delayed too, and later passes find again what is strict.
+// is delayed too, and later passes find again what is strict. Unchecked code could put one under a
+// successor, which would then evaluate its field, so a program with such code keeps them.
 #include "erase/passes/unwrap.h"
 
 #include "erase/ir/terms.h"
@@ -48,7 +49,7 @@ void delay_bindings(Expr* body, VarMap<bool>& is_number) {
 }  // namespace
 
 void unwrap(Job& job) {
-  if (!job.program.hides_wrappers) return;
+  if (!job.program.hides_wrappers || !job.program.is_all_checked) return;
   bool changed = false;
   for (Global* global : job.program.globals)
     changed = remove_wrappers(job.program, global->body) || changed;

@@ -60,6 +60,8 @@ class Eraser {
            });
   }
 
+  bool is_all_checked() const { return unchecked_.empty() && !builds_unchecked_; }
+
   void shield_loops() { ir::shield_loops(program_, unchecked_); }
 
   void erase(std::span<const core::Global* const> roots) {
@@ -184,6 +186,7 @@ class Eraser {
     if (source->tag != core::Tag::kConstructor) return apply(program_, term(source), args, span);
     const core::Global& constructor = *source->as<core::Ref>().global;
     const bool typed = typed_ && source->typed;
+    builds_unchecked_ = builds_unchecked_ || !source->typed;
     const size_t fields = constructor.shape.arity;
     if (args.size() < fields)
       return apply(program_, program_.ref(global(constructor, typed)), args, span);
@@ -246,6 +249,7 @@ class Eraser {
   Purpose purpose_;
   bool makes_twins_;
   bool has_risky_calls_ = false;
+  bool builds_unchecked_ = false;
   std::unordered_set<const Expr*> unchecked_;
   std::vector<Pending> pending_;
   std::vector<Var*> scope_;
@@ -266,6 +270,7 @@ Program erase_program(std::span<const core::Global* const> definitions, const Na
     eraser.emplace(program, names, namer, purpose, true).erase(definitions);
   }
   if (purpose == Purpose::Running) eraser->shield_loops();
+  program.is_all_checked = eraser->is_all_checked();
   return program;
 }
 

@@ -159,6 +159,11 @@ class Code(OptimiserTest):
             self.compile(PROGRAMS / "wrappers.ced", entry)
             self.assertEqual(self.execute(argument).output, expected)
 
+    def test_wrappers_stay_beside_unchecked_code(self) -> None:
+        for entry, stays in [("checked", False), ("unchecked", True)]:
+            self.assertEqual("wrap" in self.lowered(PROGRAMS / "wrappers.ced", entry), stays)
+            self.assertEqual(self.execute(3).output, "21\n")
+
     def test_a_product_with_a_constant_has_no_test_for_zero(self) -> None:
         self.assertNotIn("σ", self.lowered(WORKLOADS / "base.ced", "λ m : Nat. λ n : Nat. add (mul m ten) n"))
         self.assertEqual([self.execute(m, 4).output for m in (0, 3)], ["4\n", "34\n"])
