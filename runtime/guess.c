@@ -1,13 +1,11 @@
 // When to guess. Three rules bound what guessing can waste, in steps of the clock:
 //
 // - A site is *closed* while a guess of its own has run for a few thousand steps. So a recursion
-// that
-//   builds data stops after a chunk, with thunks at its edge.
+//   that builds data stops after a chunk, with thunks at its edge.
 // - A guess that passes its budget is abandoned, and its site rests. If the thunks that it then
-// makes
-//   stay alive while the heap doubles, they may be piling up, and it gets a budget to match.
-// - Now and then a site makes a *probe*, a thunk in place of a guess. If probes die unused, it
-// rests.
+//   makes stay alive while the heap doubles, they may be piling up, and it gets a budget to match.
+// - Now and then a site makes a *probe*, a thunk in place of a guess. If probes die unused, or
+//   those of a costly site stay so for long, it rests.
 #include "runtime/guess.h"
 
 #include <stdlib.h>
@@ -16,27 +14,29 @@
 
 typedef struct policy {
   int64_t period;  // Permits in one grant. A review costs about as much as twenty cheap guesses.
-  int64_t poll;    // Steps between polls, each of which looks at the frames that are new.
   int64_t ripe;    // A chunk of this many steps stays in the second-level cache.
   int64_t budget;  // About a millisecond, which is all that a site loses to a loop.
 } policy;
 
-static const policy kUsual = {256, 1 << 14, 4096, 1 << 18};
+static const policy kUsual = {256, 4096, 1 << 18};
 // Under stress, every way out of a guess is taken by programs of a few lines.
-static const policy kStressed = {3, 12, 12, 80};
+static const policy kStressed = {3, 12, 80};
 
 enum {
   kBytesPerStep = 64,
   kStepsPerThunk = 8,   // What making, running and updating one costs.
   kMostTrust = 32,      // How far probes that were used can lower a site's doubt.
   kTrustedPeriods = 4,  // A site with no doubt left is reviewed so many times less often.
-  kMostCuts = 256,      // A probe that so many later cuts have passed by is not wanted.
+  kPeriodsPerPoll = 4,
+  kIdlePolls = 16,
+  kMostCuts = 256,  // A probe that so many later cuts have passed by is not wanted.
   kLongestUnreviewed =
       15,                  // Thunks that a closed site makes in a row, which may outlast the cause.
   kPatienceToDouble = 32,  // So many chunks undo one doubling of their length.
   kMostPatience = 6 * kPatienceToDouble - 1,  // A chunk stays within half the budget.
   kStepsPerLiveByte = 16,                     // The budget of a site whose thunks pile up.
-  kSmallGrowth = 8 << 20,                     // Bytes that any guess may add to the old generation.
+  kShareToReachProbe = 64,
+  kSmallGrowth = 8 << 20,  // Bytes that any guess may add to the old generation.
 };
 
 static const policy* policy_of(const ced_runtime* rt) { return rt->stress ? &kStressed : &kUsual; }
@@ -126,8 +126,13 @@ static int64_t age(const ced_guesses* guesses, size_t place) {
   return guesses->clock - guesses->stack[place].born;
 }
 
+static bool was_run(ced_word probe) { return (*ced_object(probe) & CED_TAG_MASK) != 0; }
+
+// A guess that undoes a pile of thunks soon reaches the probe at its bottom.
 static int64_t budget(const ced_runtime* rt, size_t place) {
-  return larger(rt->guesses.sites[rt->guesses.stack[place].site].budget, policy_of(rt)->budget);
+  const ced_site* site = &rt->guesses.sites[rt->guesses.stack[place].site];
+  const bool is_aside = site->probe != 0 && !was_run(site->probe);
+  return larger(is_aside ? site->budget / kShareToReachProbe : site->budget, policy_of(rt)->budget);
 }
 
 static void close_ripe_sites(ced_runtime* rt) {
@@ -171,12 +176,13 @@ ced_status ced_tick(ced_runtime* rt, const ced_word* heap, ced_word* stack, int6
   return find_victim(rt);
 }
 
-// A probe that dies with an abandoned guess says nothing about its own site.
+// A probe that dies with an abandoned guess is not held against a site that has proved its worth.
+// Any other site may be one more branch of the same vast tree.
 static void forget_probes_since(ced_guesses* guesses, int64_t time) {
   size_t kept = 0;
   for (size_t i = 0; i < guesses->probe_count; i++) {
     ced_site* site = &guesses->sites[guesses->probed[i]];
-    if (site->probed > time) {
+    if (site->probed > time && site->doubt < 0) {
       site->probe = 0;
     } else {
       guesses->probed[kept++] = guesses->probed[i];
@@ -241,7 +247,7 @@ void ced_follow_probes(ced_runtime* rt, ced_fates fates) {
     const ced_word survivor = ced_fate(fates, site->probe);
     const bool is_dead = survivor == 0;
     if (!is_dead) site->probe = survivor;
-    const bool was_used = (*ced_object(site->probe) & CED_TAG_MASK) != 0;
+    const bool was_used = was_run(site->probe);
     if (was_used || is_dead || site->cuts > kMostCuts) {
       judge(rt, index, was_used);
     } else {
@@ -266,9 +272,14 @@ void ced_note_live_bytes(ced_runtime* rt, size_t live) {
 
 // What compiled code calls.
 
+// Each poll looks at the frames that are new, so they are rarer while there is no guess to time.
 ced_status ced_poll(ced_runtime* rt, ced_word* heap, ced_word* stack) {
-  counters(rt, CED_POLL_SITE)->permits = policy_of(rt)->poll;
-  return ced_tick(rt, heap, stack, policy_of(rt)->poll);
+  const int64_t steps = kPeriodsPerPoll * policy_of(rt)->period;
+  const ced_status status = ced_tick(rt, heap, stack, steps);
+  const bool is_idle = rt->guesses.count == 0 && !rt->stress;
+  counters(rt, CED_POLL_SITE)->permits = is_idle ? kIdlePolls * steps : steps;
+  rt->guesses.clock += counters(rt, CED_POLL_SITE)->permits - steps;
+  return status;
 }
 
 static bool has_sites(ced_guesses* guesses) {
@@ -278,12 +289,19 @@ static bool has_sites(ced_guesses* guesses) {
   return guesses->sites != NULL;
 }
 
-// Code that allocates little would leave a costly site's probe unjudged for ever.
-static bool needs_collection(const ced_runtime* rt, const ced_site* site) {
-  return site->probe - rt->registers.nursery < rt->registers.nursery_bytes &&
-         mean_steps(site) > policy_of(rt)->period &&
-         rt->guesses.clock - site->probed >
-             larger(policy_of(rt)->budget, (int64_t)rt->heap.nursery_bytes / 8);
+// No collection may come to judge a probe, or it may stay alive unused. A costly site cannot wait
+// for that, and loses little by thunks.
+static void judge_if_late(ced_runtime* rt, size_t index) {
+  ced_guesses* guesses = &rt->guesses;
+  const ced_site* site = &guesses->sites[index];
+  if (site->probe == 0 || site->is_overdue || mean_steps(site) <= policy_of(rt)->period ||
+      guesses->clock - site->probed <= policy_of(rt)->budget) {
+    return;
+  }
+  size_t place = 0;
+  while (guesses->probed[place] != index) place++;
+  guesses->probed[place] = guesses->probed[--guesses->probe_count];
+  judge(rt, index, was_run(site->probe));
 }
 
 // Each review that finds a site still closed leaves it alone for twice as long. Many cuts in a row
@@ -305,7 +323,7 @@ ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t i
   site->guesses += made;
   site->granted = 0;
   CED_TRY(ced_tick(rt, heap, stack, made + 1));
-  if (needs_collection(rt, site)) CED_TRY(ced_collect(rt, heap, stack, 0));
+  judge_if_late(rt, index);
   const ced_word thunk = stack[-2];
   if (site->is_overdue && site->steps > 0) {
     watch(rt, index, thunk);

@@ -69,7 +69,7 @@ void ced_note_live_bytes(ced_runtime* rt, size_t live);
 // The guess that a failure ends in place of the whole call, or NULL. It is taken off the stack.
 const ced_guess* ced_abandon_guess(ced_runtime* rt, ced_status status, ced_word* stack);
 
-// Compiled code calls these by name. A review may collect. Its thunk is the last value of the
+// Compiled code calls these by name. A review's thunk is the last value of the
 // stack's top frame, and is to be run as a guess if the site has permits afterwards.
 ced_status ced_poll(ced_runtime* rt, ced_word* heap, ced_word* stack);
 ced_status ced_review(ced_runtime* rt, ced_word* heap, ced_word* stack, size_t site);

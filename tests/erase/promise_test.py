@@ -59,6 +59,12 @@ class Space(PromiseTest):
             self.compile(PROGRAMS / "space" / f"{name}.ced", "main")
             self.assertEqual(self.answer(argument), str(expected), name)
 
+    def test_costly_values_that_stay_unused_are_soon_left_alone(self) -> None:
+        self.compile(PROGRAMS / "space" / "needless-guesses.ced", "kept")
+        for entries, turns in [(20_000, 5_000), (200_000, 10**12)]:
+            self.assertEqual(self.execute(entries, turns).output, f"{entries * (entries + 1) // 2}\n")
+            self.assertLess(self.allocated(entries, turns), 2_000 * entries)
+
     def test_a_filter_answers_as_it_reads(self) -> None:
         self.compile(PROGRAMS / "space" / "filter-streams.ced", "main", "--bytes")
         program = self.folder / "program"
