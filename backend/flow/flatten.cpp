@@ -57,15 +57,21 @@ bool is_built_at_once(const ir::Expr* e) {
   return ir::is_atom(e) || e->kind == ir::Kind::Lam || e->kind == ir::Kind::Con;
 }
 
-// What a caller must do for a parameter. A function that starts by matching it evaluates it for
-// free.
+// Whether, within so many matches, each path matches or returns `var` before it does anything else.
+bool tests_first(const ir::Expr* e, const ir::Var* var, size_t depth) {
+  if (const auto* probe = ir::as<ir::Probe>(e)) e = probe->scrutinee;
+  const auto* match = ir::as<ir::Case>(e);
+  const auto* local = ir::as<ir::Local>(match != nullptr ? match->scrutinee : e);
+  if (local != nullptr && local->var == var) return true;
+  return match != nullptr && depth > 0 && match->arms.size() <= 2 &&
+         std::ranges::all_of(match->arms, [&](const ir::Arm& arm) {
+           return tests_first(arm.body, var, depth - 1);
+         });
+}
+
+// What a caller must do for a parameter. A match evaluates it for free.
 Rep rep_on_entry(const ir::Lam& function, const ir::Var* param) {
-  const ir::Expr* first = function.body;
-  if (const auto* match = ir::as<ir::Case>(function.body)) first = match->scrutinee;
-  if (const auto* probe = ir::as<ir::Probe>(function.body)) first = probe->scrutinee;
-  const auto* local = first != function.body ? ir::as<ir::Local>(first) : nullptr;
-  return param->rep == Rep::Value && local != nullptr && local->var == param ? Rep::Lazy
-                                                                             : param->rep;
+  return param->rep == Rep::Value && tests_first(function.body, param, 2) ? Rep::Lazy : param->rep;
 }
 
 class Flattener {

@@ -14,7 +14,7 @@ class InlinedEmitter final : public FastEmitter {
 
   std::optional<Frame> run(const Entered& call) {
     b_.write(turns_, b_.word(kMostTurns));
-    begin_turn(call);
+    turn_ = call;
     enter(frame_on_entry(context_, function_, call));
     emit();
     if (results_.empty()) return std::nullopt;
@@ -25,6 +25,8 @@ class InlinedEmitter final : public FastEmitter {
   void begin_turn(const Entered& entered) override {
     turn_ = entered;
     given_up_ = nullptr;
+    b_.write(turns_, b_.offset(b_.read(turns_), -1));
+    require(b_.compare(Compare::Less, b_.read(turns_), b_.word(0)), false);
   }
 
   Label exit() override {
@@ -48,11 +50,6 @@ class InlinedEmitter final : public FastEmitter {
   void step(const Instruction& it) override {
     if (it.op == flow::Op::Poll) return;
     if (it.op == flow::Op::Return) return finish(it.operands[0]);
-    if (flow::is_loop(it, index_)) {
-      Label spent = exit();
-      b_.write(turns_, b_.offset(b_.read(turns_), -1));
-      b_.require(b_.compare(Compare::Equal, b_.read(turns_), b_.word(0)), false, spent);
-    }
     FastEmitter::step(it);
   }
 
