@@ -150,8 +150,8 @@ Choice choose_native(const Module& module, size_t budget);
 void make_loops(Module& module, Choice& choice);
 
 // Puts a Poll wherever native code that a guess may reach could otherwise run long without the
-// runtime hearing of it.
-void add_polls(Module& module, const std::vector<bool>& is_native);
+// runtime hearing of it. A library hands out its roots, and may be given them back as arguments.
+void add_polls(Module& module, const std::vector<bool>& is_native, bool hands_out_roots);
 
 // Fills in Function::numbers, which is only a hint.
 void expect_numbers(Module& module);

@@ -19,15 +19,39 @@ void for_each_instruction(const Function& function, Visit visit) {
   for (const Block& block : function.blocks) std::ranges::for_each(block.code, visit);
 }
 
-// A guess can run any thunk or closure, and what those call.
-std::vector<bool> reached_by_guesses(const Module& module, const CallGraph& graph) {
+// For each info, whether compiled code can come to hold a closure or a thunk of it.
+std::vector<bool> held_infos(const Module& module, bool hands_out_roots) {
+  std::vector<bool> is_held(module.infos.size(), true);
+  const auto set = [&](Operand operand, bool value) {
+    if (operand.kind != Operand::Kind::Static) return;
+    const Static& object = module.statics[operand.value];
+    if (object.kind != Static::Kind::Constructor) is_held[object.index] = value;
+  };
+  for (const Operand root : module.roots) set(root, hands_out_roots);
+  for (const Static& object : module.statics) {
+    for (const Operand field : object.fields) set(field, true);
+  }
+  for (const Function& function : module.functions) {
+    for_each_instruction(function, [&](const Instruction& it) {
+      if (it.op == Op::Close) is_held[it.index] = true;
+      for (const Operand operand : it.operands) set(operand, true);
+    });
+  }
+  return is_held;
+}
+
+// A guess can run any thunk or closure that it can get hold of, and what those call.
+std::vector<bool> reached_by_guesses(const Module& module, const CallGraph& graph,
+                                     const std::vector<bool>& is_held) {
   std::vector<uint32_t> pending;
   for (const Function& function : module.functions) {
     for_each_instruction(function, [&](const Instruction& it) {
       if (is_call(it) && it.bail != kNone) pending.push_back(it.index);
     });
   }
-  for (const Info& info : module.infos) pending.push_back(info.function);
+  for (size_t info = 0; info < is_held.size(); ++info) {
+    if (is_held[info]) pending.push_back(module.infos[info].function);
+  }
   std::vector<bool> is_reached(graph.size());
   while (!pending.empty()) {
     const uint32_t next = pending.back();
@@ -60,9 +84,10 @@ void poll_before(Function& function, Test needs_poll) {
 
 }  // namespace
 
-void add_polls(Module& module, const std::vector<bool>& is_native) {
+void add_polls(Module& module, const std::vector<bool>& is_native, bool hands_out_roots) {
   const CallGraph graph = mentions_in(module);
-  const std::vector<bool> is_reached = reached_by_guesses(module, graph);
+  const std::vector<bool> is_reached =
+      reached_by_guesses(module, graph, held_infos(module, hands_out_roots));
   // The calls that each function leads to without a poll. One that is still to come closes a cycle.
   std::vector<size_t> calls(graph.size(), kMostUnpolledCalls);
   for (const uint32_t index : search(graph).order) {

@@ -41,7 +41,7 @@ Output generate(const ir::Program& program, const Options& options) {
   for (flow::Function& function : module.functions) flow::find_liveness(function);
   flow::Choice choice = flow::choose_native(module, options.native_limit);
   if (options.optimize) flow::make_loops(module, choice);
-  flow::add_polls(module, choice.is_native);
+  flow::add_polls(module, choice.is_native, !options.define_main);
   if (options.optimize) flow::choose_inlined_loops(module, choice);
   flow::expect_numbers(module);
   const flow::Bytecode bytecode = flow::encode_bytecode(module, choice.is_native);

@@ -24,8 +24,10 @@ constexpr const char* kPasses =
     "function(mem2reg,early-cse,instcombine<no-verify-fixpoint>,simplifycfg<switch-to-lookup>)";
 
 // A few comparisons are predicted better than an indirect jump. No register survives a call, so a
-// constant that is hoisted out of a loop is made again after each one.
-constexpr std::array kTuning = {"cedc", "-min-jump-table-entries=17", "-disable-machine-licm"};
+// constant that is hoisted out of a loop is made again after each one, and the counters that
+// strength reduction adds are saved and restored.
+constexpr std::array kTuning = {"cedc", "-min-jump-table-entries=17", "-disable-machine-licm",
+                                "-disable-lsr"};
 
 std::unique_ptr<llvm::TargetMachine> machine_for(const Options& options, std::string& error) {
   const Processor& processor = processor_of(options.target);
