@@ -144,6 +144,11 @@ inline bool is_value(const Expr* e) {
   return e->kind == Kind::Lam || e->kind == Kind::Con || is_partial(e);
 }
 
+// Whether the binding makes a thunk.
+inline bool is_delayed(const Let& let) {
+  return let.var->rep == Rep::Lazy && !is_atom(let.value) && !is_value(let.value);
+}
+
 // The scrutinee of a Case or a Probe.
 inline Expr*& scrutinee_of(Expr* e) {
   return e->kind == Kind::Case ? cast<Case>(e).scrutinee : cast<Probe>(e).scrutinee;

@@ -1,5 +1,6 @@
 // A policy for the specialiser, for the arguments that a recursive function matches. A tuple is
-// passed as its fields, and the result of a recursive producer is never built.
+// passed as its fields, as is any constructor that the function builds for a call of itself, and
+// the result of a recursive producer is never built.
 #include "erase/passes/fuse.h"
 
 #include <algorithm>
@@ -17,10 +18,6 @@ namespace {
 
 // The consumer is copied to each place where the producer builds a result.
 constexpr size_t kLargestFusion = 240;
-
-bool is_tuple(const Pattern& pattern) {
-  return pattern.constructor != nullptr && pattern.constructor->datatype->constructors.size() == 1;
-}
 
 // Makes `[x = [y = a] - f y] - b` into `[y = a] - [x = f y] - b`, so that the call is in sight.
 void expose_call(Expr* e) {
@@ -48,13 +45,23 @@ class Fuser final : public Specialiser {
     bool fused = false;
     for (size_t i = 0; consumer.is_recursive && i < arity(callee); ++i) {
       if (!consumer.matches[i]) continue;
-      if (Pattern tuple = pattern_of(args[i]); is_tuple(tuple)) patterns[i] = std::move(tuple);
+      if (Pattern data = pattern_of(args[i]); is_unpacked(data, callee))
+        patterns[i] = std::move(data);
       if (patterns[i].is_leaf() && !fused && params_of(callee)[i]->rep != Rep::Lazy) {
         patterns[i] = producer_of(args[i], consumer);
         fused = !patterns[i].is_leaf();
       }
     }
     return patterns;
+  }
+
+  // A copy for a constructor that comes from outside the loop would only peel off one turn.
+  bool is_unpacked(const Pattern& pattern, const Global& callee) {
+    const Constructor* constructor = pattern.constructor;
+    if (constructor == nullptr) return false;
+    if (constructor->datatype->constructors.size() == 1) return true;
+    return !is_successor(*constructor) &&
+           (&current() == &callee || !enclosing_copies_of(callee).empty());
   }
 
   Expr* instantiate(Global& callee, const std::vector<Pattern>& patterns,

@@ -20,6 +20,7 @@
 #include "erase/passes/merge.h"
 #include "erase/passes/parameters.h"
 #include "erase/passes/representations.h"
+#include "erase/passes/rotate.h"
 #include "erase/passes/simplify/simplify.h"
 #include "erase/passes/sink.h"
 #include "erase/passes/specialise/specialise.h"
@@ -58,6 +59,7 @@ constexpr Pass kAutoReuse{"auto-reuse", reuse_rebuilt_data};
 constexpr Pass kSink{"sink", sink_bindings};
 constexpr Pass kStrictness{"strictness", find_strictness};
 constexpr Pass kFuse{"fuse", fuse};
+constexpr Pass kRotate{"rotate", rotate_loops};
 constexpr Pass kMerge{"merge", merge_globals};
 constexpr Pass kRepresentations{"representations", infer_representations};
 constexpr Pass kSpeculate{"speculate", speculate};
@@ -87,7 +89,7 @@ const std::vector<Phase>& later_phases() {
       {"reuse again", When::AutoReuse, {kAutoReuse}},
       {"deforest",
        When::Polishing,
-       {kSink, kStrictness, kSimplify, kFuse, kInline, kParameters, kArithmetic}},
+       {kSink, kStrictness, kSimplify, kFuse, kInline, kParameters, kArithmetic, kRotate}},
       {"order", When::Optimising, {kStrictness, kSimplify, kMerge}},
       {"localise", When::Executable, {kConstants}},
       {"schedule", When::Optimising, {kRepresentations, kSpeculate}},

@@ -37,10 +37,6 @@ bool can_finish(Expr* e) {
   }
 }
 
-bool is_delayed(const Let& let) {
-  return let.var->rep == Rep::Lazy && !is_atom(let.value) && !is_value(let.value);
-}
-
 // Whether it delays anything, and so has attempts of its own that a copy would double again.
 bool is_nested(Expr* e) {
   bool found = false;

@@ -193,6 +193,25 @@ class Code(OptimiserTest):
             allocated[name] = self.allocated(1000)
         self.assertEqual(allocated["above"], allocated["aboveDirectly"])
 
+    def test_a_loop_on_fuel_evaluates_the_state_that_each_turn_needs(self) -> None:
+        self.assertNotIn("?=", self.lowered(PROGRAMS / "turns.ced", "ackermann"))
+        self.assertEqual([self.execute(*each).output for each in [(10**6, 3, 7), (0, 0, 7)]], ["1021\n", "0\n"])
+        self.assertEqual(self.allocated(10**6, 3, 7), self.allocated(10**6, 2, 1))
+
+    def test_the_state_that_is_left_with_no_fuel_is_not_evaluated(self) -> None:
+        self.assertNotIn("?=", self.lowered(PROGRAMS / "turns.ced", "grow"))
+        self.assertEqual(self.execute(1, 10**12).output, "10\n")
+        self.assertEqual(self.execute(2, 10**12).status, 3)
+
+    def test_a_constructor_for_the_next_turn_is_passed_as_its_fields(self) -> None:
+        self.compile(PROGRAMS / "turns.ced", "swing")
+        self.assertEqual([self.execute(n, "rising 10 20").output for n in range(4)], ["30\n", "30\n", "21\n", "22\n"])
+        self.assertEqual(self.allocated(100_000, "rising 10 20"), self.allocated(10, "rising 10 20"))
+
+    def test_a_continuation_stays_a_closure(self) -> None:
+        self.assertNotRegex(self.lowered(PROGRAMS / "turns.ced", "found"), r"\[\w+ \??= search")
+        self.assertEqual(self.execute("[1, 2, 4]", "[true, false]").output, "13\n")
+
     def test_the_benchmark_programs_agree_with_plain_code(self) -> None:
         for name in ("sort", "queue", "parser", "search-tree-data", "search-tree-parigot"):
             source = ROOT / "bench" / "programs" / f"{name}.ced"

@@ -125,6 +125,9 @@ void DefinitionSimplifier::settle(Global& global) {
   if (machine_ && expand(global)) simplifier_.run(global);
   if (arity(global) > 0 && simplifier_.may_inline[&global] && !is_probed_[&global]) {
     Expr* contracted = contract(program_, cast<Lam>(global.body));
+    // As the alias of a function that takes fewer arguments, its closures would become thunks.
+    const Global* other = global_of(contracted);
+    if (splits_ && other != nullptr && arity(*other) < arity(global)) return;
     if (!machine_ || !is_partial(contracted)) global.body = contracted;
   }
 }

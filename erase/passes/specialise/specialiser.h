@@ -80,6 +80,7 @@ class Specialiser {
   Pattern pattern_of(Expr* atom);
   // The current global and those whose calls led to it, as far as they are copies.
   std::vector<const Lineage*> enclosing_copies();
+  std::vector<const Lineage*> enclosing_copies_of(const Global& callee);
   // A call of a copy, or null.
   Expr* specialised_call(Global& callee, std::span<Expr* const> args, Span span);
 
@@ -90,7 +91,6 @@ class Specialiser {
   Expr* closure(Global& function, const App& app);
   Pattern pattern_of(Expr* atom, size_t& room);
   bool is_code(const Pattern& pattern);
-  std::vector<const Lineage*> enclosing_copies_of(const Global& callee);
   bool generalise(const Global& callee, std::vector<Pattern>& patterns);
   size_t& budget_for(Global& callee);
   bool piles_up(Global& callee, size_t args);
