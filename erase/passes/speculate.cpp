@@ -1,6 +1,7 @@
-// A delayed value is *likely* if it is stored in data or handed to a known function, as a list's
-// elements and a loop's state are. It is computed at once, as a guess that the runtime may decline
-// or abandon. Any other gets an attempt only if some short path through it needs no call.
+// A delayed value is *likely* if it is stored in data or handed to a known function or to a
+// continuation, as a list's elements and a loop's state are. It is computed at once, as a guess
+// that the runtime may decline or abandon. Any other gets an attempt only if some short path
+// through it needs no call.
 #include "erase/passes/speculate.h"
 
 #include "erase/ir/tables.h"
@@ -46,6 +47,13 @@ bool is_nested(Expr* e) {
   return found;
 }
 
+// An unknown function of several arguments may be encoded data, which chooses among them.
+bool keeps_operands(const Expr* e) {
+  const auto* app = as<App>(e);
+  if (app != nullptr) return head_of(e) != nullptr || app->args.size() == 1;
+  return e->kind == Kind::Con || e->kind == Kind::Jump;
+}
+
 class Speculator {
  public:
   explicit Speculator(Program& program) : program_(program) {}
@@ -69,7 +77,7 @@ class Speculator {
       if (is_delayed(*let)) speculate(*let, in_a_row < kMostAttemptsInARow);
       return;
     }
-    const bool keeps = e->kind == Kind::Con || e->kind == Kind::Jump || head_of(e) != nullptr;
+    const bool keeps = keeps_operands(e);
     for_each_child(e, [&](Expr* child) {
       if (keeps && child->kind == Kind::Local) is_likely_[var_of(child)] = true;
       visit(child, 0);
