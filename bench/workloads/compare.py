@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-FOLDERS = [HERE / name for name in (".", "general", "everyday", "assorted", "untuned")]
+FOLDERS = [HERE / name for name in (".", "general", "everyday", "assorted", "hardest", "untuned")]
 # Both peers get a nursery of 32 MiB.
 PEER_BUILDS = {
     "GHC": ["ghc", "-v0", "-O2", "-with-rtsopts=-A32m", "Peers.hs", "-o"],

@@ -1,8 +1,9 @@
 """What a compiled program is promised: its source's answer, in the space that call-by-need takes."""
 import math
+import re
 import subprocess
 
-from tests.commands.harness import CEDC, run
+from tests.commands.harness import CEDC, WORKLOADS, run
 from tests.erase.optimiser_test import PROGRAMS, OptimiserTest
 
 SMALL = {"CEDC_HEAP_LIMIT": "48M", "CEDC_STACK_LIMIT": "16M"}
@@ -64,6 +65,10 @@ class Space(PromiseTest):
         for entries, turns in [(20_000, 5_000), (200_000, 10**12)]:
             self.assertEqual(self.execute(entries, turns).output, f"{entries * (entries + 1) // 2}\n")
             self.assertLess(self.allocated(entries, turns), 2_000 * entries)
+
+    def test_state_that_goes_through_continuations_does_not_pile_up(self) -> None:
+        self.compile(WORKLOADS / "hardest" / "partitions.ced", "main")
+        self.assertLess(int(re.findall(r"peak_live_bytes=(\d+)", self.execute(1).errors)[0]), 1_000_000)
 
     def test_a_filter_answers_as_it_reads(self) -> None:
         self.compile(PROGRAMS / "space" / "filter-streams.ced", "main", "--bytes")
