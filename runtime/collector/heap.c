@@ -9,7 +9,6 @@
 #include "runtime/collector/collector.h"
 
 static const size_t kSmallestNursery = 512 * CED_KIB;  // Stays in the second-level cache.
-static const size_t kCachedNursery = 8 * CED_MIB;      // And this in the third.
 static const size_t kLargestNursery = 32 * CED_MIB;
 static const size_t kLargeHeap = 128 * CED_MIB;
 static const size_t kSlackBytes = CED_HEAP_SLACK * sizeof(ced_word);
@@ -145,7 +144,7 @@ static void resize_nursery(ced_heap* heap, size_t needed) {
   heap->calm = heap->last_survivors < bytes / 1024 ? heap->calm + 1 : 0;
   if (heap->last_survivors > bytes / 4) {
     bytes *= 4;
-  } else if (heap->last_survivors > bytes / (bytes < kCachedNursery ? 64 : 16)) {
+  } else if (heap->last_survivors > bytes / 16) {
     bytes *= 2;
   } else if (heap->calm >= 8) {
     heap->calm = 0;
