@@ -34,8 +34,7 @@ bool counts_down_to(const Global& loop, Expr* e) {
 }
 
 bool is_plain_thunk(const Let& let) {
-  return let.var->rep == Rep::Lazy && !is_atom(let.value) && !is_value(let.value) &&
-         !let.is_likely && let.attempt == nullptr;
+  return is_delayed(let) && !let.is_likely && let.attempt == nullptr;
 }
 
 }  // namespace

@@ -75,8 +75,11 @@ class OptimiserTest(ScratchTest):
     def execute(self, *arguments: object) -> Result:
         return run(self.folder / "program", *map(str, arguments), env={"CEDC_STATS": "1"})
 
+    def statistic(self, key: str, *arguments: object) -> int:
+        return int(re.findall(rf"{key}=(\d+)", self.execute(*arguments).errors)[0])
+
     def allocated(self, *arguments: object) -> int:
-        return int(re.findall(r"allocated_bytes=(\d+)", self.execute(*arguments).errors)[0])
+        return self.statistic("allocated_bytes", *arguments)
 
 
 class Arithmetic(OptimiserTest):

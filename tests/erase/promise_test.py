@@ -1,6 +1,5 @@
 """What a compiled program is promised: its source's answer, in the space that call-by-need takes."""
 import math
-import re
 import subprocess
 
 from tests.commands.harness import CEDC, WORKLOADS, run
@@ -68,7 +67,7 @@ class Space(PromiseTest):
 
     def test_state_that_goes_through_continuations_does_not_pile_up(self) -> None:
         self.compile(WORKLOADS / "hardest" / "partitions.ced", "main")
-        self.assertLess(int(re.findall(r"peak_live_bytes=(\d+)", self.execute(1).errors)[0]), 1_000_000)
+        self.assertLess(self.statistic("peak_live_bytes", 1), 1_000_000)
 
     def test_a_filter_answers_as_it_reads(self) -> None:
         self.compile(PROGRAMS / "space" / "filter-streams.ced", "main", "--bytes")
